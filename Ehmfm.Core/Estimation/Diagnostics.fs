@@ -1,0 +1,89 @@
+/// Signs that part of a fit is not to be trusted. Parameters are in the engine's units.
+module internal Ehmfm.Core.Diagnostics
+
+/// Features whose unique variance is on the floor.
+let flooredFeatures (measurement: Measurement) : int[] =
+    [| 0 .. measurement.UniqueVariances.Length - 1 |]
+    |> Array.filter (fun f -> measurement.UniqueVariances[f] <= 1.001 * EmFactorStep.VarianceFloor)
+
+/// Pairs of states whose means and covariances agree to within 2% of a standard deviation.
+let coincidingStates (measurement: Measurement) : Move[] =
+    let features = [| 0 .. measurement.UniqueVariances.Length - 1 |]
+
+    let common =
+        measurement.Loadings
+        |> Array.map (fun loadings -> Dense.multiply loadings (Dense.transpose loadings))
+
+    let coincide (a: int) (b: int) : bool =
+        let deviation (f: int) : float =
+            sqrt (common[a][f, f] + measurement.UniqueVariances[f])
+
+        features
+        |> Array.forall (fun f ->
+            abs (measurement.Means[a][f] - measurement.Means[b][f]) < 0.02 * deviation f
+            && features
+               |> Array.forall (fun g -> abs (common[a][f, g] - common[b][f, g]) < 0.02 * deviation f * deviation g))
+
+    (Chain.complete common.Length).Moves
+    |> Array.filter (fun pair -> pair.From < pair.To && coincide pair.From pair.To)
+
+/// Moves with a standardised coefficient whose standard error would exceed 20 even if the states were known.
+/// That happens when the maximum lies at infinity: the move is never seen, or always, in some part of the data.
+let undeterminedMoves (objective: ITransitionObjective) (coefficients: float[]) : Move[] =
+    let moves = objective.Chain.Moves
+    let order = coefficients.Length
+    let terms = order / max 1 moves.Length
+
+    let root =
+        Dense.inverseRoot (TransitionStep.guarded (objective.Score coefficients) (fun _ -> 0.0))
+
+    let variance (u: int) : float =
+        Dense.sum order (fun v -> root[v, u] * root[v, u])
+
+    [|
+        for m in 0 .. moves.Length - 1 do
+            if
+                [ m * terms .. (m + 1) * terms - 1 ]
+                |> List.exists (fun u -> variance u > 400.0)
+            then
+                moves[m]
+    |]
+
+/// The first term that is constant or a combination of earlier ones over the rows that moves lead into,
+/// followed by the earlier terms that it depends on, the intercept aside. Empty if there is none.
+let dependentTerms (sequences: Sequences) : int[] =
+    let rows = Sequences.arrivals sequences
+    let terms = sequences.Terms
+    let scaling, _ = Scaling.moments terms sequences.Design rows
+    let products = Array2D.zeroCreate<float> terms terms
+    let x = Array.zeroCreate<float> terms
+
+    for row in rows do
+        for a in 1 .. terms - 1 do
+            x[a] <- (sequences.Design[row * terms + a] - scaling.Centers[a]) / scaling.Scales[a]
+
+            for b in 1..a do
+                products[a, b] <- products[a, b] + x[a] * x[b]
+
+    let correlation (a: int) (b: int) : float =
+        products[max a b, min a b] / float rows.Length
+
+    let dependence (term: int) : int[] option =
+        let cross = Array.init (term - 1) (fun a -> correlation term (a + 1))
+
+        let slopes =
+            Dense.solve (Dense.init (term - 1) (term - 1) (fun a b -> correlation (a + 1) (b + 1))) cross
+
+        if correlation term term - Dense.dot cross slopes < 1e-9 then
+            Some
+                [|
+                    term
+                    yield! [| 1 .. term - 1 |] |> Array.filter (fun a -> abs slopes[a - 1] > 1e-4)
+                |]
+        else
+            None
+
+    if rows.Length = 0 then
+        [||]
+    else
+        [ 1 .. terms - 1 ] |> List.tryPick dependence |> Option.defaultValue [||]

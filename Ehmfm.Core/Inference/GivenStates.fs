@@ -1,0 +1,27 @@
+/// Weights and pair counts when a start names the states instead of inferring them.
+module internal Ehmfm.Core.GivenStates
+
+open System
+
+/// The share of each pair that is spread over all pairs, so that no start rules a move out.
+[<Literal>]
+let private Doubt = 0.01
+
+/// `given` has a state, or -1 for none, for each row of the panel.
+let weigh (given: int[]) (block: Block) (work: BlockWork) (counts: float[]) : unit =
+    let states = work.States
+    Array.Clear counts
+
+    for row in 0 .. block.Slots.Length - 1 do
+        let state = given[block.FirstRow + row]
+
+        if state >= 0 then
+            work.Weights.Set(state * work.Stride + block.Slots[row], 1.0)
+
+            if block.Arrivals[row] >= 0 && given[block.FirstRow + row - 1] >= 0 then
+                let pairs = block.Arrivals[row] * states * states
+                let seen = pairs + given[block.FirstRow + row - 1] * states + state
+                counts[seen] <- counts[seen] + 1.0 - Doubt
+
+                for entry in pairs .. pairs + states * states - 1 do
+                    counts[entry] <- counts[entry] + Doubt / float (states * states)

@@ -1,0 +1,45 @@
+namespace Ehmfm.Core
+
+open System
+
+/// What one E-step learns. The pair counts stay in the engine, behind its transition objective.
+[<NoComparison; NoEquality>]
+type internal Expectation =
+    {
+        LogLikelihood: float
+        /// The expected number of subjects that begin in each state.
+        FirstStates: float[]
+        Densities: StateDensity[]
+        /// Each state's sums, of the statistic that the engine was made with.
+        Sums: float[][]
+    }
+
+/// Passes over one panel for models of one shape. One call at a time; each shares its blocks among threads.
+type internal IEngine =
+    inherit IDisposable
+    abstract Panel: TiledPanel
+    abstract Expect: parameters: Parameters -> Expectation
+    /// As Expect, but with each row's state given rather than inferred. A state of -1 is unknown.
+    abstract Assume: measurement: Measurement * states: int[] -> Expectation
+    /// h(B) under the pair counts of the last Expect or Assume.
+    abstract Transitions: ITransitionObjective
+    abstract LogLikelihood: parameters: Parameters -> float
+    /// P(state | this and earlier rows), row by row.
+    abstract Filter: parameters: Parameters -> float[]
+    /// P(state | all of the subject's rows), row by row.
+    abstract Smooth: parameters: Parameters -> float[]
+    /// Each row's state on the most probable path.
+    abstract Viterbi: parameters: Parameters -> int[]
+    /// Each group's P, row by row. The array is reused by the next call of any member.
+    abstract Matrices: coefficients: float[] -> float[]
+
+/// One transition model, behind which the engine's type parameter is hidden from everything above.
+type internal IDynamics =
+    abstract Continuous: bool
+
+    /// `factors` is the most that any state will have. Without a statistic, Expect gathers no sums.
+    abstract Engine:
+        machine: Machine * chain: Chain * factors: int * panel: TiledPanel * statistic: IStatistic option -> IEngine
+
+    /// P, row by row, for one row of design terms and one gap.
+    abstract Matrix: kernels: Kernels * chain: Chain * coefficients: float[] * terms: float[] * gap: float -> float[]

@@ -1,0 +1,106 @@
+namespace Ehmfm.Core
+
+/// The statistics of the paper's Appendix B for one state, in whitened residuals r and with z~ = (1, z).
+/// Given z the features are independent, so each one's sums run over the rows in which it is observed.
+[<NoComparison; NoEquality>]
+type internal FactorMoments =
+    {
+        /// sum of gamma E[z~ z~'], for each feature.
+        Scores: float[,][]
+        /// sum of gamma r E[z~], for each feature.
+        Cross: float[][]
+        /// sum of gamma r^2, for each feature.
+        Squares: float[]
+    }
+
+/// Where each part of the moments is in the flat array of sums.
+[<Struct>]
+type private MomentLayout(features: int, factors: int) =
+    member _.Pairs = Dense.triangle (factors + 1)
+    /// The squares come first, at 0.
+    member _.Cross(k: int) = features * (1 + k)
+    member _.CompleteScores = features * (factors + 2)
+
+    member this.IncompleteScores(pair: int) =
+        this.CompleteScores + this.Pairs + pair * features
+
+    member this.Length = this.IncompleteScores this.Pairs
+
+[<Sealed>]
+type private MomentGatherer(tile: FactorTile, arena: Arena, features: int, capacity: int) =
+    let kernels = tile.Kernels
+    let scores = arena.Columns(capacity + 1)
+    let weighted = arena.Columns(capacity + 1)
+    let moment = arena.Columns 1
+    let variance = arena.Columns 1
+    do scores.Span(1).Fill 1.0
+
+    let addIncompleteScores (layout: MomentLayout) (factors: int) (weights: Columns) (sums: PartialSums) : unit =
+        for k in 0..factors do
+            for l in 0..k do
+                kernels.Multiply(moment, weighted[k], scores[l], 1)
+
+                if l > 0 then
+                    let root = tile.Root(k - 1)
+                    kernels.Inner(variance, root[k - 1], tile.RootStride, root[l - 1], tile.RootStride, factors - k + 1)
+                    kernels.Multiply(variance, variance, weights, 1)
+                    kernels.Add(moment, moment, variance, 1)
+
+                kernels.Accumulate(sums[layout.IncompleteScores(Dense.packed k l)], moment, tile.Observed, features)
+
+    interface IGatherer with
+        member _.Add(density, complete, weights, sums) =
+            let factors = density.Factors
+            let layout = MomentLayout(features, factors)
+            tile.Scores(density, complete, scores[1])
+            kernels.Scale(weighted, scores, weights, factors + 1)
+
+            for k in 0..factors do
+                kernels.Accumulate(sums[layout.Cross k], weighted[k], tile.Residuals, features)
+
+                if complete then
+                    kernels.Accumulate(sums[layout.CompleteScores + Dense.packed k 0], weighted[k], scores, k + 1)
+
+            if not complete then
+                addIncompleteScores layout factors weights sums
+
+            kernels.Multiply(tile.Residuals, tile.Residuals, tile.Residuals, features)
+            kernels.Accumulate(sums, weights, tile.Residuals, features)
+
+module internal FactorMoments =
+    /// Costs pK a complete row and state.
+    let statistic: IStatistic =
+        { new IStatistic with
+            member _.Length(features, factors) = MomentLayout(features, factors).Length
+
+            member _.Gatherer(tile, arena, features, factors) =
+                MomentGatherer(tile, arena, features, factors)
+        }
+
+    /// Var[z~ | y] of a complete row.
+    let scoreCovariance (density: StateDensity) (k: int) (l: int) : float =
+        if k = 0 || l = 0 then
+            0.0
+        else
+            density.ScoreCovariance[k - 1, l - 1]
+
+    let read (density: StateDensity) (sums: float[]) : FactorMoments =
+        let layout = MomentLayout(density.Features, density.Factors)
+        let order = density.Factors + 1
+
+        let complete =
+            Dense.init order order (fun k l ->
+                sums[layout.CompleteScores + Dense.packed k l]
+                + sums[layout.CompleteScores] * scoreCovariance density k l)
+
+        let scores (f: int) : float[,] =
+            if sums[layout.IncompleteScores 0 + f] = 0.0 then
+                complete
+            else
+                Dense.init order order (fun k l -> complete[k, l] + sums[layout.IncompleteScores(Dense.packed k l) + f])
+
+        {
+            Scores = Array.init density.Features scores
+            Cross = Array.init density.Features (fun f -> Array.init order (fun k -> sums[layout.Cross k + f]))
+            Squares = Array.sub sums 0 density.Features
+        }

@@ -1,0 +1,110 @@
+namespace Ehmfm.Core
+
+open System
+
+/// One tile of rows seen from one state: its residuals, densities and the posterior of its factors.
+/// A row with missing cells has its own M = (I + G_o' G_o)^-1 over the observed features o. Each lane factors its own,
+/// so the cost does not depend on how many patterns of missing cells there are.
+[<Sealed>]
+type internal FactorTile(kernels: Kernels, arena: Arena, features: int, capacity: int) =
+    let ones = arena.Columns(1 + features)
+    let residuals = ones[1]
+    let projections = arena.Columns capacity
+    let observed = arena.Columns features
+    let cholesky = arena.Columns(capacity * capacity)
+    let root = arena.Columns(capacity * capacity)
+    let crossed = arena.Columns capacity
+    let first = arena.Columns 1
+    let second = arena.Columns 1
+    do ones.Span(1).Fill 1.0
+
+    /// Row k of the Cholesky factor C of I + G_o' G_o, and of R = C^-1. The diagonal of C is kept only as R's.
+    let factorRow (density: StateDensity) (k: int) : unit =
+        let row = cholesky[k * capacity]
+
+        for l in 0..k do
+            kernels.Combine(first, observed, ReadOnlySpan density.Products[Dense.packed k l])
+            kernels.Inner(second, row, 1, cholesky[l * capacity], 1, l)
+            kernels.Subtract(row[l], first, second, 1)
+
+            if l < k then
+                kernels.Multiply(row[l], row[l], root[l * capacity + l], 1)
+
+        let diagonal = root[k * capacity + k]
+        kernels.Affine(diagonal, row[k], 1.0, 1.0, 1)
+        kernels.Sqrt(diagonal, diagonal, 1)
+        kernels.Reciprocal(diagonal, 1.0, diagonal, 1)
+        kernels.Affine(first, diagonal, -1.0, 0.0, 1)
+
+        for l in 0 .. k - 1 do
+            kernels.Inner(second, row[l], 1, root[l * capacity + l], capacity, k - l)
+            kernels.Multiply(root[k * capacity + l], second, first, 1)
+
+    /// Fills `root` with each row's R, and `projections` with R G' r.
+    let projectIncomplete (density: StateDensity) : unit =
+        for k in 0 .. density.Factors - 1 do
+            factorRow density k
+            kernels.Combine(crossed[k], residuals, ReadOnlySpan density.ByFactor[k])
+            kernels.Inner(projections[k], root[k * capacity], 1, crossed, 1, k + 1)
+
+    /// target = log det(2 pi (L_o L_o' + Psi_o)).
+    let incompleteLogDeterminant (density: StateDensity) (target: Columns) : unit =
+        kernels.Combine(target, observed, ReadOnlySpan density.LogScales)
+
+        // One logarithm for eight diagonal entries; a longer product could underflow.
+        for start in 0..8 .. density.Factors - 1 do
+            ones.Span(1).CopyTo(first.Span 1)
+
+            for k in start .. min (start + 8) density.Factors - 1 do
+                kernels.Multiply(first, first, root[k * capacity + k], 1)
+
+            kernels.Log(first, first, 1)
+            kernels.Affine(first, first, -2.0, 0.0, 1)
+            kernels.Add(target, target, first, 1)
+
+    member _.Kernels = kernels
+    /// A column of ones, which the residuals follow.
+    member _.Ones = ones
+    /// r, with 0 in missing cells.
+    member _.Residuals = residuals
+    /// 1 in observed cells and 0 in missing ones. Only for an incomplete tile.
+    member _.Observed = observed
+    /// Row k of each lane's lower triangular R, where R' R = M. Only for an incomplete tile, after Scores.
+    member _.Root(k: int) = root[k * capacity]
+    /// The distance in columns between rows of R.
+    member _.RootStride = capacity
+
+    /// Takes up a tile. Every other member works on the tile last loaded.
+    member _.Load(density: StateDensity, values: Columns, complete: bool) =
+        kernels.Whiten(residuals, values, density.Mean, density.InverseDeviations)
+
+        if not complete then
+            kernels.Observed(observed, values, features)
+
+    /// target = the log density of each row's observed cells.
+    member _.LogDensity(density: StateDensity, complete: bool, target: Columns) =
+        if complete then
+            target.Span(1).Fill density.LogDeterminant
+
+            for k in 0 .. density.Factors - 1 do
+                kernels.Combine(projections[k], residuals, ReadOnlySpan density.Projection[k])
+        else
+            projectIncomplete density
+            incompleteLogDeterminant density target
+
+        kernels.Inner(first, residuals, 1, residuals, 1, features)
+        kernels.Inner(second, projections, 1, projections, 1, density.Factors)
+        kernels.Subtract(first, first, second, 1)
+        kernels.Add(target, target, first, 1)
+        kernels.Affine(target, target, -0.5, 0.0, 1)
+
+    /// target[k] = E[z_k | the row's observed cells].
+    member _.Scores(density: StateDensity, complete: bool, target: Columns) =
+        if complete then
+            for k in 0 .. density.Factors - 1 do
+                kernels.Combine(target[k], residuals, ReadOnlySpan density.Regression[k])
+        else
+            projectIncomplete density
+
+            for k in 0 .. density.Factors - 1 do
+                kernels.Inner(target[k], root[k * capacity + k], capacity, projections[k], 1, density.Factors - k)

@@ -1,0 +1,81 @@
+namespace Ehmfm.Core
+
+open System.Runtime.Intrinsics
+
+/// Arithmetic on one vector type. The kernels are generic over it, so one source compiles to every width.
+type internal ILanes<'V> =
+    static abstract Broadcast: float -> 'V
+    static abstract Add: 'V * 'V -> 'V
+    static abstract Subtract: 'V * 'V -> 'V
+    static abstract Multiply: 'V * 'V -> 'V
+    static abstract Divide: 'V * 'V -> 'V
+    /// a b + c, fused where the processor can.
+    static abstract MultiplyAdd: 'V * 'V * 'V -> 'V
+    static abstract Max: 'V * 'V -> 'V
+    static abstract Min: 'V * 'V -> 'V
+    static abstract Sqrt: 'V -> 'V
+    static abstract Exp: 'V -> 'V
+    static abstract Log: 'V -> 'V
+    /// The second argument where the first is a number, and 0 where it is NaN.
+    static abstract WhereNumber: 'V * 'V -> 'V
+    static abstract Sum: 'V -> float
+
+[<Struct>]
+type internal Lanes512 =
+    interface ILanes<Vector512<float>> with
+        static member Broadcast x = Vector512.Create x
+        static member Add(a, b) = Vector512.Add(a, b)
+        static member Subtract(a, b) = Vector512.Subtract(a, b)
+        static member Multiply(a, b) = Vector512.Multiply(a, b)
+        static member Divide(a, b) = Vector512.Divide(a, b)
+        static member MultiplyAdd(a, b, c) = Vector512.MultiplyAddEstimate(a, b, c)
+        static member Max(a, b) = Vector512.MaxNative(a, b)
+        static member Min(a, b) = Vector512.MinNative(a, b)
+        static member Sqrt a = Vector512.Sqrt a
+        static member Exp a = Vector512.Exp a
+        static member Log a = Vector512.Log a
+
+        static member WhereNumber(test, a) =
+            Vector512.BitwiseAnd(Vector512.Equals<float>(test, test), a)
+
+        static member Sum a = Vector512.Sum a
+
+[<Struct>]
+type internal Lanes256 =
+    interface ILanes<Vector256<float>> with
+        static member Broadcast x = Vector256.Create x
+        static member Add(a, b) = Vector256.Add(a, b)
+        static member Subtract(a, b) = Vector256.Subtract(a, b)
+        static member Multiply(a, b) = Vector256.Multiply(a, b)
+        static member Divide(a, b) = Vector256.Divide(a, b)
+        static member MultiplyAdd(a, b, c) = Vector256.MultiplyAddEstimate(a, b, c)
+        static member Max(a, b) = Vector256.MaxNative(a, b)
+        static member Min(a, b) = Vector256.MinNative(a, b)
+        static member Sqrt a = Vector256.Sqrt a
+        static member Exp a = Vector256.Exp a
+        static member Log a = Vector256.Log a
+
+        static member WhereNumber(test, a) =
+            Vector256.BitwiseAnd(Vector256.Equals<float>(test, test), a)
+
+        static member Sum a = Vector256.Sum a
+
+[<Struct>]
+type internal Lanes128 =
+    interface ILanes<Vector128<float>> with
+        static member Broadcast x = Vector128.Create x
+        static member Add(a, b) = Vector128.Add(a, b)
+        static member Subtract(a, b) = Vector128.Subtract(a, b)
+        static member Multiply(a, b) = Vector128.Multiply(a, b)
+        static member Divide(a, b) = Vector128.Divide(a, b)
+        static member MultiplyAdd(a, b, c) = Vector128.MultiplyAddEstimate(a, b, c)
+        static member Max(a, b) = Vector128.MaxNative(a, b)
+        static member Min(a, b) = Vector128.MinNative(a, b)
+        static member Sqrt a = Vector128.Sqrt a
+        static member Exp a = Vector128.Exp a
+        static member Log a = Vector128.Log a
+
+        static member WhereNumber(test, a) =
+            Vector128.BitwiseAnd(Vector128.Equals<float>(test, test), a)
+
+        static member Sum a = Vector128.Sum a

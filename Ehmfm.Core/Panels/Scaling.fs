@@ -1,0 +1,135 @@
+namespace Ehmfm.Core
+
+open System
+
+/// Each column's centre and scale: inside = (outside - centre) / scale.
+[<NoComparison; NoEquality>]
+type internal ColumnScaling = { Centers: float[]; Scales: float[] }
+
+/// The units that the engine works in, so that no step of a fit depends on the user's.
+[<NoComparison; NoEquality>]
+type internal Scaling =
+    {
+        Features: ColumnScaling
+        Terms: ColumnScaling
+        /// The user's time units in one of the engine's.
+        Time: float
+        /// Added to the engine's log-likelihood, this gives the user's: -sum over observed cells of log scale.
+        LogJacobian: float
+    }
+
+module internal Scaling =
+    let private unchanged (columns: int) : ColumnScaling =
+        {
+            Centers = Array.zeroCreate columns
+            Scales = Array.create columns 1.0
+        }
+
+    let identity (sequences: Sequences) : Scaling =
+        {
+            Features = unchanged sequences.Features
+            Terms = unchanged sequences.Terms
+            Time = 1.0
+            LogJacobian = 0.0
+        }
+
+    /// Means and standard deviations (divisor n) over the observed cells of the given rows, and the cells' counts.
+    let moments (width: int) (values: float[]) (rows: int[]) : ColumnScaling * float[] =
+        let inline totals (term: int -> float -> float) : float[] =
+            let sums = Array.zeroCreate<float> width
+
+            for row in rows do
+                for column in 0 .. width - 1 do
+                    let value = values[row * width + column]
+
+                    if not (Double.IsNaN value) then
+                        sums[column] <- sums[column] + term column value
+
+            sums
+
+        let counts = totals (fun _ _ -> 1.0)
+        let average = Array.mapi (fun column total -> total / max 1.0 counts[column])
+        let means = average (totals (fun _ value -> value))
+
+        let variances =
+            average (totals (fun c value -> (value - means[c]) * (value - means[c])))
+
+        // A constant column keeps its unit. Its mean has rounding error, so its variance may not be exactly 0.
+        let scale (mean: float) (variance: float) : float =
+            if sqrt variance > 1e-13 * abs mean then
+                sqrt variance
+            else
+                1.0
+
+        {
+            Centers = means
+            Scales = Array.map2 scale means variances
+        },
+        counts
+
+    /// Features and terms with mean 0 and variance 1, and in continuous time a median positive gap of 1.
+    let standardize (continuous: bool) (sequences: Sequences) : Scaling =
+        let features, cells =
+            moments sequences.Features sequences.Values (Array.init sequences.Rows id)
+
+        let terms, _ =
+            moments sequences.Terms sequences.Design (Sequences.arrivals sequences)
+
+        terms.Centers[0] <- 0.0
+        terms.Scales[0] <- 1.0
+        let gaps = Array.FindAll(sequences.Gaps, fun gap -> continuous && gap > 0.0)
+        Array.Sort gaps
+
+        {
+            Features = features
+            Terms = terms
+            Time = if gaps.Length = 0 then 1.0 else gaps[gaps.Length / 2]
+            LogJacobian = -Dense.sum cells.Length (fun f -> cells[f] * log features.Scales[f])
+        }
+
+    /// The same model when every column becomes (column - centre) / scale, and time becomes time / unit.
+    let private rescale
+        (features: ColumnScaling)
+        (terms: ColumnScaling)
+        (unit: float)
+        (model: Parameters)
+        : Parameters =
+        let width = terms.Scales.Length
+
+        let coefficient (index: int) (value: float) : float =
+            match index % width with
+            | 0 ->
+                let shift =
+                    Dense.sum width (fun term -> terms.Centers[term] * model.Coefficients[index + term])
+
+                value + shift + log unit
+            | term -> value * terms.Scales[term]
+
+        let inverses = features.Scales |> Array.map (fun scale -> 1.0 / scale)
+        let measurement = model.Measurement
+
+        { model with
+            Measurement =
+                {
+                    Means =
+                        measurement.Means
+                        |> Array.map (Array.mapi (fun f mean -> (mean - features.Centers[f]) * inverses[f]))
+                    Loadings = measurement.Loadings |> Array.map (Dense.scaleRows inverses)
+                    UniqueVariances =
+                        measurement.UniqueVariances
+                        |> Array.mapi (fun f variance -> variance * inverses[f] * inverses[f])
+                }
+            Coefficients = Array.mapi coefficient model.Coefficients
+        }
+
+    let private invert (columns: ColumnScaling) : ColumnScaling =
+        {
+            Centers = Array.map2 (fun center scale -> -center / scale) columns.Centers columns.Scales
+            Scales = columns.Scales |> Array.map (fun scale -> 1.0 / scale)
+        }
+
+    let toEngine (scaling: Scaling) (model: Parameters) : Parameters =
+        rescale scaling.Features scaling.Terms scaling.Time model
+
+    let toUser (scaling: Scaling) (model: Parameters) : Parameters =
+        rescale (invert scaling.Features) (invert scaling.Terms) (1.0 / scaling.Time) model

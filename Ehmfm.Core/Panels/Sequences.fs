@@ -1,0 +1,73 @@
+namespace Ehmfm.Core
+
+open System
+
+/// A panel as numbers. Rows are sorted by subject, then time.
+[<NoComparison; NoEquality>]
+type internal Sequences =
+    {
+        Features: int
+        Terms: int
+        /// Each subject's first row, and then the number of rows.
+        Starts: int[]
+        /// y, row by row, with NaN in missing cells.
+        Values: float[]
+        /// x, row by row. The first term is the intercept.
+        Design: float[]
+        /// The time since the subject's previous row; 0 on a first row.
+        Gaps: float[]
+    }
+
+    member this.Subjects = this.Starts.Length - 1
+    member this.Rows = this.Starts[this.Subjects]
+
+module internal Sequences =
+    let observedCells (sequences: Sequences) (row: int) : int =
+        let mutable observed = 0
+
+        for cell in row * sequences.Features .. (row + 1) * sequences.Features - 1 do
+            if not (Double.IsNaN sequences.Values[cell]) then
+                observed <- observed + 1
+
+        observed
+
+    /// The rows that a move leads into: all but each subject's first.
+    let arrivals (sequences: Sequences) : int[] =
+        let rows = Array.zeroCreate (sequences.Rows - sequences.Subjects)
+
+        for subject in 0 .. sequences.Subjects - 1 do
+            for row in sequences.Starts[subject] + 1 .. sequences.Starts[subject + 1] - 1 do
+                rows[row - subject - 1] <- row
+
+        rows
+
+    /// About `limit` rows: runs of consecutive rows, spread evenly over the panel. A small panel is kept whole.
+    let sample (limit: int) (sequences: Sequences) : Sequences =
+        let longestRun = 200
+
+        if sequences.Rows <= limit then
+            sequences
+        else
+            let runs = ResizeArray<int[]>()
+            let mutable kept = 0L
+
+            for subject in 0 .. sequences.Subjects - 1 do
+                let past = sequences.Starts[subject + 1]
+
+                for first in sequences.Starts[subject] .. longestRun .. past - 1 do
+                    if kept * int64 sequences.Rows <= int64 first * int64 limit then
+                        let length = min longestRun (past - first)
+                        runs.Add(Array.init length (fun offset -> first + offset))
+                        kept <- kept + int64 length
+
+            let rows = Array.concat runs
+
+            let gather (width: int) (source: float[]) : float[] =
+                rows |> Array.collect (fun row -> Array.sub source (row * width) width)
+
+            { sequences with
+                Starts = runs.ToArray() |> Array.scan (fun start run -> start + run.Length) 0
+                Values = gather sequences.Features sequences.Values
+                Design = gather sequences.Terms sequences.Design
+                Gaps = gather 1 sequences.Gaps
+            }

@@ -1,0 +1,18 @@
+namespace Ehmfm;
+
+/// <summary>One covariate over a panel's rows.</summary>
+/// <param name="Name">The column's name.</param>
+/// <param name="Values">Numbers, or indexes into the levels; NaN where missing.</param>
+/// <param name="Levels">The labels of a text covariate in ordinal order, or null for a numeric one.</param>
+internal sealed record CovariateColumn(string Name, double[] Values, string[]? Levels)
+{
+    /// <summary>The levels that some row has. Leaving subjects out can leave others unused.</summary>
+    public IEnumerable<string> UsedLevels() =>
+        Levels is null ? [] : Values.Where(code => !double.IsNaN(code)).Distinct().Order().Select(code => Levels[(int)code]);
+
+    public CovariateValue this[int row] => Levels is null ? Values[row] : Levels[(int)Values[row]];
+
+    public IColumn ToColumn() => Levels is null
+        ? MemoryTable.Numbers(Name, row => Values[row])
+        : MemoryTable.Labels(Name, row => double.IsNaN(Values[row]) ? null : Levels[(int)Values[row]]);
+}

@@ -1,0 +1,89 @@
+using System.Collections.Immutable;
+
+namespace Ehmfm;
+
+/// <summary>Why the winning run stopped.</summary>
+public enum StopReason
+{
+    /// <summary>The log-likelihood changed by less than the tolerance.</summary>
+    LogLikelihoodChange,
+
+    /// <summary>The parameters changed by less than their tolerance.</summary>
+    ParameterChange,
+
+    /// <summary>The iteration limit was reached first.</summary>
+    IterationLimit,
+}
+
+/// <summary>The figures of a fit, as its model file records them.</summary>
+public sealed class FitSummary
+{
+    internal FitSummary()
+    {
+    }
+
+    /// <summary>The log-likelihood of the observed cells, in the table's own units.</summary>
+    public double LogLikelihood { get; internal init; }
+
+    /// <summary>The number of free parameters.</summary>
+    public int Parameters { get; internal init; }
+
+    /// <summary>The rows fitted.</summary>
+    public int Rows { get; internal init; }
+
+    /// <summary>The rows fitted that have at least one observed feature: BIC's n.</summary>
+    public int ObservedRows { get; internal init; }
+
+    /// <summary>The subjects fitted. One with no value for some covariate is left out, with a warning.</summary>
+    public int Subjects { get; internal init; }
+
+    /// <summary>Akaike's criterion: -2 log-likelihood + 2 parameters.</summary>
+    public double Aic => (-2 * LogLikelihood) + (2 * Parameters);
+
+    /// <summary>The Bayesian criterion: -2 log-likelihood + parameters × log observed rows.</summary>
+    public double Bic => (-2 * LogLikelihood) + (Parameters * Math.Log(ObservedRows));
+
+    /// <summary>Whether a tolerance was met before the iteration limit.</summary>
+    public bool Converged => StopReason != StopReason.IterationLimit;
+
+    /// <summary>Why the winning run stopped.</summary>
+    public StopReason StopReason { get; internal init; }
+
+    /// <summary>The log-likelihood after each iteration of the winning run.</summary>
+    public ImmutableArray<double> Trace { get; internal init; }
+
+    /// <summary>The number of starts.</summary>
+    public int Starts { get; internal init; }
+
+    /// <summary>The starts that broke down numerically and were dropped.</summary>
+    public int FailedStarts { get; internal init; }
+
+    /// <summary>Each state's share of the rows, the first state's first.</summary>
+    public ImmutableArray<double> Shares { get; internal init; }
+
+    /// <summary>The median gap above 0 between a subject's rows, in the model's unit of time.</summary>
+    public double TypicalGap { get; internal init; }
+
+    /// <summary>What was left out or filled in, and what in the fit is not to be trusted.</summary>
+    public ImmutableArray<string> Warnings { get; internal init; }
+}
+
+/// <summary>A fitted model, with its figures and the states of the rows that it was fitted to.</summary>
+public sealed class FitResult
+{
+    internal FitResult(HiddenMarkovFactorModel model, FitSummary summary, Decoding states)
+    {
+        Model = model;
+        Summary = summary;
+        States = states;
+    }
+
+    /// <summary>The model. Its states are numbered by falling share of rows.</summary>
+    public HiddenMarkovFactorModel Model { get; }
+
+    /// <summary>The log-likelihood, criteria, convergence and warnings.</summary>
+    public FitSummary Summary { get; }
+
+    /// <summary>The smoothed states of the fitted rows.</summary>
+    public Decoding States { get; }
+}

@@ -1,0 +1,54 @@
+using Ehmfm.Core;
+
+namespace Ehmfm;
+
+/// <summary>Puts into words what in a fit is not to be trusted.</summary>
+internal static class FitWarnings
+{
+    public static IEnumerable<string> For(Estimate estimate, Panel panel, Spacing spacing, TransitionKind kind)
+    {
+        if (estimate.Stopped == StopRule.IterationLimit)
+        {
+            yield return $"The fit did not converge: it stopped at the limit of {Wording.Count(estimate.Trace.Length, "iteration")}.";
+        }
+
+        if (estimate.FlooredFeatures.Length > 0)
+        {
+            yield return $"The unique variance is on its floor for {Wording.List(estimate.FlooredFeatures.Select(f => panel.Columns.Features[f]))}. "
+                + "The model explains such a feature almost exactly, as when it is a multiple of another or takes few values, and the log-likelihood depends on the floor.";
+        }
+
+        foreach (var (state, share) in estimate.Shares.Index())
+        {
+            // Its means and loadings alone are p(K + 1) numbers, so it needs well over K + 1 rows.
+            var needed = 10 * (estimate.Parameters.Measurement.Loadings[state].GetLength(1) + 1);
+            if (share < 0.005 || (share < 0.05 && share * panel.RowCount < needed))
+            {
+                yield return $"State {state + 1} is nearly empty, with about {Wording.Count((long)Math.Round(share * panel.RowCount), "row")}. "
+                    + "It may only hold outliers, or the data may have fewer states.";
+            }
+        }
+
+        foreach (var pair in estimate.CoincidingStates)
+        {
+            yield return $"States {pair.From + 1} and {pair.To + 1} coincide: their means and covariances are all but equal. Try fewer states, or other starts.";
+        }
+
+        if (estimate.UndeterminedMoves.Length == 0)
+        {
+            yield break;
+        }
+
+        if (spacing.Moves == 0)
+        {
+            yield return "Every subject has one row, so transitions cannot be estimated. The fit is a mixture, and its coefficients mean nothing.";
+        }
+        else
+        {
+            var moves = string.Join(", ", estimate.UndeterminedMoves.Select(move => $"{move.From + 1} to {move.To + 1}"));
+            yield return $"The data do not determine the coefficients for the move{(estimate.UndeterminedMoves.Length == 1 ? "" : "s")} from state {moves}. "
+                + $"Such a move is never seen{(kind == TransitionKind.Continuous ? " or is too fast for the gaps" : " or always seen")}, "
+                + "at least at some values of the covariates. Do not interpret those coefficients.";
+        }
+    }
+}

@@ -1,0 +1,117 @@
+using System.Collections.Immutable;
+using Ehmfm.Core;
+
+namespace Ehmfm;
+
+/// <summary>
+/// A model with all its parameters, in the units of the table's own columns. It is immutable, and safe to share between threads.
+/// States are numbered from 1.
+/// </summary>
+public sealed class HiddenMarkovFactorModel
+{
+    internal HiddenMarkovFactorModel(ModelDefinition definition)
+    {
+        Definition = definition;
+        Columns = definition.Columns;
+    }
+
+    /// <summary>The columns to read new data with.</summary>
+    public PanelColumns Columns { get; }
+
+    /// <summary>How time enters the moves.</summary>
+    public TransitionKind Transitions => Definition.Transitions;
+
+    /// <summary>The number of states, J.</summary>
+    public int States => Definition.Parameters.Initial.Length;
+
+    /// <summary>The number of factors in each state, K.</summary>
+    public int Factors => Measurement.Loadings[0].GetLength(1);
+
+    /// <summary>The names of the design terms, the intercept first.</summary>
+    public ImmutableArray<string> Terms => [.. Definition.Design.Terms.Select(term => term.Name)];
+
+    /// <summary>Each feature's variance that the factors do not explain.</summary>
+    public ImmutableArray<double> UniqueVariances => [.. Measurement.UniqueVariances];
+
+    /// <summary>Each covariate's median or commonest level in the training data. Empty if the model file does not say.</summary>
+    public IReadOnlyDictionary<string, CovariateValue> TypicalCovariates => Definition.Design.Typical;
+
+    /// <summary>What one unit of time is, such as <c>day</c>, or null if the times were plain numbers.</summary>
+    public string? TimeUnit => Definition.TimeUnit?.Name;
+
+    internal ModelDefinition Definition { get; }
+
+    private Measurement Measurement => Definition.Parameters.Measurement;
+
+    /// <summary>Reads a model file.</summary>
+    /// <exception cref="InputException">The file is absent or broken, or a later version wrote it.</exception>
+    public static HiddenMarkovFactorModel Load(string path)
+    {
+        using var file = InputFile.Open(path);
+        using var reader = new StreamReader(file);
+        return new HiddenMarkovFactorModel(ModelReader.Read(reader.ReadToEnd(), path));
+    }
+
+    /// <summary>Reads the text of a model file.</summary>
+    /// <exception cref="InputException">The text is not a model, or a later version wrote it.</exception>
+    public static HiddenMarkovFactorModel FromJson(string json) => new(ModelReader.Read(json, "model"));
+
+    /// <summary>The text of the model's file. Every number reads back exactly.</summary>
+    public string ToJson() => ModelWriter.Write(Definition);
+
+    /// <summary>Writes the model's file. An earlier file at the path stays as it was unless the new one is complete.</summary>
+    public void Save(string path) => OutputFiles.Write((path, writer => writer.Write(ToJson())));
+
+    /// <summary>The probability that a subject's first row is in a state.</summary>
+    public double InitialProbability(int state) => Definition.Parameters.Initial[Index(state)];
+
+    /// <summary>Each feature's mean in a state.</summary>
+    public ImmutableArray<double> Means(int state) => [.. Measurement.Means[Index(state)]];
+
+    /// <summary>Each feature's loading on one factor in a state. Factors are numbered from 1.</summary>
+    public ImmutableArray<double> Loadings(int state, int factor)
+    {
+        var loadings = Measurement.Loadings[Index(state)];
+        var column = Require.Within(factor, 1, Factors, "The factor") - 1;
+        return [.. Enumerable.Range(0, loadings.GetLength(0)).Select(feature => loadings[feature, column])];
+    }
+
+    /// <summary>A move's coefficient for each of <see cref="Terms"/>. They are zeros where the two states are the same.</summary>
+    public ImmutableArray<double> Coefficients(int from, int to) => [.. Definition.Coefficients(Index(from), Index(to))];
+
+    /// <summary>The probabilities of each move, for a subject with these covariates.</summary>
+    /// <param name="covariates">A value for each of the model's covariates.</param>
+    /// <param name="gap">The time that passes. A discrete model takes one step, whatever the gap.</param>
+    public TransitionMatrix TransitionMatrix(IReadOnlyDictionary<string, CovariateValue> covariates, double gap = 1)
+    {
+        ArgumentNullException.ThrowIfNull(covariates);
+        Require.NotNegative(gap, "The gap");
+        var kernels = VectorWidth.kernels(VectorWidth.widest());
+        var terms = Definition.Design.Encode(covariates);
+        return new TransitionMatrix(States, Definition.Dynamics.Matrix(kernels, Definition.Chain, Definition.Parameters.Coefficients, terms, gap));
+    }
+
+    /// <summary>The log-likelihood of a panel that was read with this model's <see cref="Columns"/>.</summary>
+    /// <param name="panel">The rows to score.</param>
+    /// <param name="threads">The most threads to use; by default, one for each processor.</param>
+    /// <param name="cancellation">Stops the work.</param>
+    /// <exception cref="InputException">The panel does not suit the model, as when it has a level that the model never saw.</exception>
+    public Score Score(Panel panel, int? threads = null, CancellationToken cancellation = default) =>
+        ModelEvaluation.Score(Definition, panel, Machines.Create(threads, cancellation));
+
+    /// <summary>The state of each row of a panel that was read with this model's <see cref="Columns"/>.</summary>
+    /// <param name="panel">The rows to decode.</param>
+    /// <param name="method">Which rows inform each state.</param>
+    /// <param name="threads">The most threads to use; by default, one for each processor.</param>
+    /// <param name="cancellation">Stops the work.</param>
+    /// <exception cref="InputException">The panel does not suit the model, as when it has a level that the model never saw.</exception>
+    public Decoding Decode(Panel panel, DecodeMethod method = DecodeMethod.Smooth, int? threads = null, CancellationToken cancellation = default) =>
+        ModelEvaluation.Decode(Definition, panel, Require.Defined(method, "The method"), Machines.Create(threads, cancellation));
+
+    /// <summary>Draws a panel from the model.</summary>
+    /// <exception cref="InputException">The design does not say where the times or some covariate come from.</exception>
+    public SimulatedPanel Simulate(SimulationDesign design, CancellationToken cancellation = default) =>
+        Simulator.Simulate(Definition, design, Machines.Create(null, cancellation));
+
+    private int Index(int state) => Require.Within(state, 1, States, "The state") - 1;
+}

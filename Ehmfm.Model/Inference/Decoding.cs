@@ -1,0 +1,77 @@
+namespace Ehmfm;
+
+/// <summary>How rows are given their states.</summary>
+public enum DecodeMethod
+{
+    /// <summary>Each row's likeliest state, given all the subject's rows.</summary>
+    Smooth,
+
+    /// <summary>Each row's likeliest state, given that row and the earlier ones alone.</summary>
+    Filter,
+
+    /// <summary>The likeliest whole path. The probabilities beside it are the smoothed ones.</summary>
+    Viterbi,
+}
+
+/// <summary>The state of each row, sorted by subject and then time. Rows are indexed from 0, and states numbered from 1.</summary>
+public sealed class Decoding
+{
+    private readonly PanelColumns columns;
+    private readonly Occasions occasions;
+    private readonly double[] probabilities;
+    private readonly int[]? path;
+    private readonly int states;
+
+    internal Decoding(Panel panel, double[] probabilities, int[]? path, IReadOnlyList<string> warnings)
+    {
+        columns = panel.Columns;
+        occasions = panel.Occasions;
+        states = probabilities.Length / panel.RowCount;
+        this.probabilities = probabilities;
+        this.path = path;
+        Warnings = warnings;
+    }
+
+    /// <summary>The number of rows, including those with no observed feature.</summary>
+    public int RowCount => occasions.RowCount;
+
+    /// <summary>What was left out, filled in or odd.</summary>
+    public IReadOnlyList<string> Warnings { get; }
+
+    /// <summary>A row's subject, as it was written.</summary>
+    public string Id(int row) => occasions.IdOf(Index(row));
+
+    /// <summary>A row's time as it was written, or null if there is no time column.</summary>
+    public string? Time(int row) => occasions.TimeLabels?[Index(row)];
+
+    /// <summary>A row's state.</summary>
+    public int State(int row)
+    {
+        var own = probabilities.AsSpan(Index(row) * states, states);
+        var likeliest = 0;
+        for (var state = 1; state < states; state++)
+        {
+            likeliest = own[state] > own[likeliest] ? state : likeliest;
+        }
+
+        return 1 + (path?[row] ?? likeliest);
+    }
+
+    /// <summary>The probability that a row is in a state.</summary>
+    public double Probability(int row, int state) => probabilities[(Index(row) * states) + Require.Within(state, 1, states, "The state") - 1];
+
+    /// <summary>The table of <c>states.csv</c>: the id and time columns, <c>state</c>, and <c>p1</c> to <c>pJ</c>.</summary>
+    public ITable ToTable()
+    {
+        var table = occasions.ToColumns(columns);
+        table.Add(MemoryTable.Numbers(MemoryTable.FreeName("state", table), row => State(row)));
+        foreach (var state in Enumerable.Range(1, states))
+        {
+            table.Add(MemoryTable.Numbers(MemoryTable.FreeName($"p{state}", table), row => Probability(row, state)));
+        }
+
+        return new MemoryTable("states", RowCount, table);
+    }
+
+    private int Index(int row) => Require.Within(row, 0, RowCount - 1, "The row");
+}

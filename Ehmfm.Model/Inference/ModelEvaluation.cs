@@ -1,0 +1,77 @@
+using Ehmfm.Core;
+
+namespace Ehmfm;
+
+/// <summary>Applies a model to new rows, treating them as its fit treated its own.</summary>
+internal static class ModelEvaluation
+{
+    public static Score Score(ModelDefinition model, Panel panel, Machine machine)
+    {
+        var (used, sequences, warnings) = Prepare(model, panel, lookAhead: true);
+        return new Score(Ask(model, sequences, machine, engine => FiniteLogLikelihood(engine, model, panel)), used, warnings);
+    }
+
+    public static Decoding Decode(ModelDefinition model, Panel panel, DecodeMethod method, Machine machine)
+    {
+        var (used, sequences, warnings) = Prepare(model, panel, lookAhead: method != DecodeMethod.Filter);
+        return Ask(model, sequences, machine, engine =>
+        {
+            FiniteLogLikelihood(engine, model, panel);
+            var probabilities = method == DecodeMethod.Filter ? engine.Filter(model.Parameters) : engine.Smooth(model.Parameters);
+            return new Decoding(used, probabilities, method == DecodeMethod.Viterbi ? engine.Viterbi(model.Parameters) : null, warnings);
+        });
+    }
+
+    private static T Ask<T>(ModelDefinition model, Sequences sequences, Machine machine, Func<IEngine, T> question)
+    {
+        try
+        {
+            return Evaluation.ask(machine, model.Dynamics, model.Chain, model.Parameters, sequences, question);
+        }
+        catch (ArithmeticException cause)
+        {
+            throw new InputException("The model's loadings are too large beside its unique variances to compute with.", cause);
+        }
+    }
+
+    private static double FiniteLogLikelihood(IEngine engine, ModelDefinition model, Panel panel)
+    {
+        var logLikelihood = engine.LogLikelihood(model.Parameters);
+        return double.IsFinite(logLikelihood)
+            ? logLikelihood
+            : throw new InputException($"{panel.Occasions.Source}: the log-likelihood overflows. Check that the table is in the model's units.");
+    }
+
+    private static (Panel Used, Sequences Sequences, List<string> Warnings) Prepare(ModelDefinition model, Panel panel, bool lookAhead)
+    {
+        ArgumentNullException.ThrowIfNull(panel);
+        var source = panel.Occasions.Source;
+        if (!panel.Columns.Features.SequenceEqual(model.Features))
+        {
+            throw new InputException($"{source} was read with the features {Wording.List(panel.Columns.Features)}, but the model has "
+                + $"{Wording.List(model.Features)}. Read it with the model's columns.");
+        }
+
+        if (model.Time is not null && panel.Columns.Time is null)
+        {
+            throw new InputException($"{source} was read without times, but the model has the time column {Wording.Quote(model.Time)}.");
+        }
+
+        List<string> warnings = [.. panel.Warnings];
+        var needed = panel.WithCovariates([.. panel.Covariates.Where(column => model.Design.Covariates.Contains(column.Name))]);
+        var used = lookAhead ? CovariateFill.Complete(needed, warnings) : CovariateFill.Forward(needed, warnings);
+        warnings.AddRange(used.Covariates.Where(column => column.Values.Contains(double.NaN)).Select(column => NotYetKnown(model.Design, column)));
+        var sequences = used.ToSequences(model.Design, model.TimeUnit ?? TimeUnit.Day);
+        warnings.AddRange(Spacing.Of(sequences).Warnings(model.Transitions, model.Step));
+        return (used, sequences, warnings);
+    }
+
+    private static string NotYetKnown(Design design, CovariateColumn column)
+    {
+        var substitute = design.Typical.TryGetValue(column.Name, out var typical)
+            ? $"the training data's typical value, {typical}"
+            : $"{(column.Levels is null ? "0" : "the reference level")}, because the model file has no typical value";
+        return $"Covariate {Wording.Quote(column.Name)} is not yet known in {Wording.Count(column.Values.Count(double.IsNaN), "row")}. "
+            + $"Filtering looks at no later row, so it used {substitute}.";
+    }
+}

@@ -1,0 +1,29 @@
+namespace Ehmfm;
+
+/// <summary>How well a model explains a panel.</summary>
+public sealed class Score
+{
+    internal Score(double logLikelihood, Panel scored, IReadOnlyList<string> warnings)
+    {
+        LogLikelihood = logLikelihood;
+        Rows = scored.RowCount;
+        ObservedRows = scored.CountObservedRows();
+        Subjects = scored.SubjectCount;
+        Warnings = warnings;
+    }
+
+    /// <summary>The log-likelihood of the observed cells.</summary>
+    public double LogLikelihood { get; }
+
+    /// <summary>The rows scored.</summary>
+    public int Rows { get; }
+
+    /// <summary>The rows scored that have at least one observed feature.</summary>
+    public int ObservedRows { get; }
+
+    /// <summary>The subjects scored. One with no value for some covariate is left out, with a warning.</summary>
+    public int Subjects { get; }
+
+    /// <summary>What was left out, filled in or odd.</summary>
+    public IReadOnlyList<string> Warnings { get; }
+}

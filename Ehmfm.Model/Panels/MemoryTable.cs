@@ -1,0 +1,36 @@
+using System.Globalization;
+
+namespace Ehmfm;
+
+/// <summary>A table of results.</summary>
+internal sealed record MemoryTable(string Name, int RowCount, IReadOnlyList<IColumn> Columns) : ITable
+{
+    public IReadOnlyList<string> Warnings => [];
+
+    public Func<int, string> Locate => static row => $"row {row + 1}";
+
+    public static IColumn Numbers(string name, Func<int, double> number) => new Column(
+        name,
+        ColumnKind.Number,
+        number,
+        row => number(row) is var value && double.IsNaN(value) ? null : value.ToString("R", CultureInfo.InvariantCulture));
+
+    public static IColumn Labels(string name, Func<int, string?> text) => new Column(name, ColumnKind.Text, _ => double.NaN, text);
+
+    public static IColumn Times(string name, ColumnKind kind, Func<int, double> number, Func<int, string?> text) => new Column(name, kind, number, text);
+
+    /// <summary>The given rows of a column, in the given order.</summary>
+    public static IColumn Pick(IColumn source, IReadOnlyList<int> rows) =>
+        new Column(source.Name, source.Kind, row => source.Number(rows[row]), row => source.Text(rows[row]));
+
+    /// <summary>The name, with underscores in front until no column has it.</summary>
+    public static string FreeName(string name, IEnumerable<IColumn> columns) =>
+        columns.Any(column => column.Name == name) ? FreeName("_" + name, columns) : name;
+
+    private sealed record Column(string Name, ColumnKind Kind, Func<int, double> NumberAt, Func<int, string?> TextAt) : IColumn
+    {
+        public double Number(int row) => NumberAt(row);
+
+        public string? Text(int row) => TextAt(row);
+    }
+}

@@ -1,0 +1,73 @@
+namespace Ehmfm;
+
+/// <summary>Whose each row of a panel is, when it was taken, and where it stood in its table.</summary>
+/// <param name="Source">The table's name.</param>
+/// <param name="Ids">Each subject's id, as written.</param>
+/// <param name="Starts">Each subject's first row, and then the number of rows.</param>
+/// <param name="Times">Each row's time: seconds if dates, and the row's place within its subject if there is no time column.</param>
+/// <param name="TimeLabels">Each row's time as written, or null if there is no time column.</param>
+/// <param name="AreDates">Whether the times were dates or timestamps.</param>
+/// <param name="Locate">Says where a row of the panel stood in the table.</param>
+internal sealed record Occasions(
+    string Source, string[] Ids, int[] Starts, double[] Times, string[]? TimeLabels, bool AreDates, Func<int, string> Locate)
+{
+    public int RowCount => Starts[^1];
+
+    public IEnumerable<int> RowsOf(int subject) => Enumerable.Range(Starts[subject], Starts[subject + 1] - Starts[subject]);
+
+    public string IdOf(int row)
+    {
+        var found = Array.BinarySearch(Starts, row);
+        return Ids[found >= 0 ? found : ~found - 1];
+    }
+
+    public string Describe(int row) =>
+        $"{Source}, {Locate(row)} (subject {Wording.Quote(IdOf(row))}{(TimeLabels is null ? "" : $" at {TimeLabels[row]}")})";
+
+    /// <summary>The time since the subject's previous row, and 0 on a first row.</summary>
+    public double[] Gaps(TimeUnit unit)
+    {
+        var gaps = new double[RowCount];
+        var length = AreDates ? unit.Seconds : 1;
+        for (var subject = 0; subject < Ids.Length; subject++)
+        {
+            for (var row = Starts[subject] + 1; row < Starts[subject + 1]; row++)
+            {
+                gaps[row] = (Times[row] - Times[row - 1]) / length;
+            }
+        }
+
+        return gaps;
+    }
+
+    /// <summary>The id column, and the time column if there is one.</summary>
+    public List<IColumn> ToColumns(PanelColumns names)
+    {
+        List<IColumn> columns = [MemoryTable.Labels(names.Id, IdOf)];
+        if (TimeLabels is not null && names.Time is not null)
+        {
+            columns.Add(MemoryTable.Times(names.Time, AreDates ? ColumnKind.Date : ColumnKind.Number, row => Times[row], row => TimeLabels[row]));
+        }
+
+        return columns;
+    }
+
+    public Occasions Select(int[] subjects, int[] rows)
+    {
+        var starts = new int[subjects.Length + 1];
+        for (var i = 0; i < subjects.Length; i++)
+        {
+            starts[i + 1] = starts[i] + Starts[subjects[i] + 1] - Starts[subjects[i]];
+        }
+
+        var locate = Locate;
+        return this with
+        {
+            Ids = Array.ConvertAll(subjects, subject => Ids[subject]),
+            Starts = starts,
+            Times = Array.ConvertAll(rows, row => Times[row]),
+            TimeLabels = TimeLabels is null ? null : Array.ConvertAll(rows, row => TimeLabels[row]),
+            Locate = row => locate(rows[row]),
+        };
+    }
+}

@@ -1,0 +1,54 @@
+using System.Collections.Immutable;
+using System.Text.Json;
+
+namespace Ehmfm;
+
+/// <summary>Reads a model file's terms, levels and typical covariates.</summary>
+internal static class DesignReader
+{
+    public static Design Read(JsonPlace root)
+    {
+        var place = root.Required("terms");
+        var names = place.Names();
+        if (names.FirstOrDefault() != Term.Intercept.Name)
+        {
+            throw place.Error($"the first term must be \"{Term.Intercept.Name}\".");
+        }
+
+        var levels = root.Optional("levels")?.Members().ToImmutableSortedDictionary(text => text.Key, text => text.Place.Names(), StringComparer.Ordinal);
+        var listed = levels?.SelectMany(text => text.Value.Select(level => new Term(text.Key, level))).ToLookup(term => term.Name);
+        ImmutableArray<Term> terms = [Term.Intercept, .. names.Skip(1).Select(name => listed is null ? Guess(name) : listed[name].FirstOrDefault(new Term(name, null)))];
+        foreach (var mixed in terms.GroupBy(term => term.Column).Where(same => same.DistinctBy(term => term.Level is null).Count() > 1))
+        {
+            throw place.Error($"{Wording.Quote(mixed.Key!)} is used both as a number and as text.");
+        }
+
+        foreach (var (covariate, list) in root.Optional("levels")?.Members() ?? [])
+        {
+            var withTerms = terms.Where(term => term.Column == covariate).Select(term => term.Level).ToHashSet();
+            if (withTerms.Count == 0 || !withTerms.SetEquals(levels![covariate].Skip(1)))
+            {
+                throw list.Error($"the first level is the reference, and each other one needs a term such as \"{covariate}[level]\".");
+            }
+        }
+
+        var design = new Design(terms, levels, ImmutableSortedDictionary.Create<string, CovariateValue>(StringComparer.Ordinal));
+        var typical = root.Optional("typicalCovariates")?.Members() ?? [];
+        return design with { Typical = design.Typical.AddRange(typical.Select(member => KeyValuePair.Create(member.Key, Typical(design, member.Key, member.Place)))) };
+    }
+
+    /// <summary>Without a list of levels, only its brackets mark a term as a level.</summary>
+    private static Term Guess(string name)
+    {
+        var open = name.IndexOf('[', StringComparison.Ordinal);
+        return open > 0 && name.EndsWith(']') ? new Term(name[..open], name[(open + 1)..^1]) : new Term(name, null);
+    }
+
+    private static CovariateValue Typical(Design design, string covariate, JsonPlace place)
+    {
+        var value = place.Value.ValueKind == JsonValueKind.String ? place.Text() : (CovariateValue)place.Number();
+        return design.Covariates.Contains(covariate) && design.Accepts(covariate, value)
+            ? value
+            : throw place.Error("this is not a value of one of the model's covariates.");
+    }
+}

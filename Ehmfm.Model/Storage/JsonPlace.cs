@@ -1,0 +1,61 @@
+using System.Collections.Immutable;
+using System.Text.Json;
+
+namespace Ehmfm;
+
+/// <summary>A value in a JSON file that knows where it is, so that every complaint about it names the place.</summary>
+internal readonly record struct JsonPlace(JsonElement Value, string Source, string Path)
+{
+    public InputException Error(string cause) => new(Path.Length == 0 ? $"{Source}: {cause}" : $"{Source}, key \"{Path}\": {cause}");
+
+    public JsonPlace Required(string key) =>
+        Object().TryGetProperty(key, out var value) ? Child(key, value) : throw Error($"the key \"{key}\" is missing.");
+
+    public JsonPlace? Optional(string key) =>
+        Object().TryGetProperty(key, out var value) && value.ValueKind != JsonValueKind.Null ? Child(key, value) : null;
+
+    public IEnumerable<(string Key, JsonPlace Place)> Members()
+    {
+        var self = this;
+        return Object().EnumerateObject().Select(member => (member.Name, self.Child(member.Name, member.Value)));
+    }
+
+    public JsonPlace[] Items()
+    {
+        var self = this;
+        return [.. Of(JsonValueKind.Array, "a list").EnumerateArray().Select((item, index) => self with { Value = item, Path = $"{self.Path}[{index}]" })];
+    }
+
+    /// <param name="count">How many there must be.</param>
+    /// <param name="each">What there is one for, such as "state".</param>
+    public JsonPlace[] Items(int count, string each)
+    {
+        var items = Items();
+        return items.Length == count ? items : throw Error($"expected {count} entries, one for each {each}, found {items.Length}.");
+    }
+
+    public string Text() => Of(JsonValueKind.String, "text").GetString()!;
+
+    public double Number() =>
+        Of(JsonValueKind.Number, "a number").TryGetDouble(out var number) && double.IsFinite(number) ? number : throw Error($"{Value.GetRawText()} is too large.");
+
+    public double Positive() => Number() > 0 ? Number() : throw Error($"expected a number above 0, found {Value.GetRawText()}.");
+
+    public double[] Numbers(int count, string each) => Array.ConvertAll(Items(count, each), item => item.Number());
+
+    /// <summary>A list of texts, none of them twice.</summary>
+    public ImmutableArray<string> Names()
+    {
+        ImmutableArray<string> names = [.. Items().Select(item => item.Text())];
+        return names.CountBy(name => name).FirstOrDefault(count => count.Value > 1).Key is { } repeated
+            ? throw Error($"{Wording.Quote(repeated)} is listed twice.")
+            : names;
+    }
+
+    private JsonElement Object() => Of(JsonValueKind.Object, "an object");
+
+    private JsonElement Of(JsonValueKind kind, string expected) =>
+        Value.ValueKind == kind ? Value : throw Error($"expected {expected}, found {Wording.Quote(Value.ToString())}.");
+
+    private JsonPlace Child(string key, JsonElement value) => new(value, Source, Path.Length == 0 ? key : $"{Path}.{key}");
+}

@@ -1,0 +1,75 @@
+using System.Collections.Immutable;
+using System.CommandLine;
+using System.CommandLine.Parsing;
+using System.Globalization;
+
+namespace Ehmfm.Cli;
+
+/// <summary>The kinds of option that the commands share. A bad value gets a message that names the option.</summary>
+internal static class OptionKinds
+{
+    public static Argument<string> Model() => new("MODEL") { Description = "A model file, such as the model.json that fit writes." };
+
+    public static Argument<string> Data() => new("DATA") { Description = "A CSV table with a row for each subject and occasion, in any order." };
+
+    public static Option<int?> Threads() => Whole("--threads", 1, "The most threads to use. Results do not depend on it. [default: all processors]");
+
+    public static Option<string[]> Missing() => List("--missing", "CODE,..", "Cells that mean no value, besides empty, NA, N/A, NaN, null, . and #N/A.");
+
+    public static Option<string> Text(string name, string placeholder, string description) => new(name) { HelpName = placeholder, Description = description };
+
+    public static Option<int?> Whole(string name, int least, string description) => Parsed<int?>(
+        name,
+        "N",
+        description,
+        least == int.MinValue ? "a whole number" : $"a whole number, {least} or more",
+        text => int.TryParse(text, CultureInfo.InvariantCulture, out var number) && number >= least ? number : null);
+
+    public static Option<double?> Real(string name, string description) =>
+        Parsed(name, "X", description, "a number, 0 or more", text => Number(text) is >= 0 and var number ? number : (double?)null);
+
+    public static Option<T?> Choice<T>(string name, string description)
+        where T : struct, Enum
+    {
+        var choices = Enum.GetValues<T>().ToDictionary(choice => choice.ToString().ToLowerInvariant(), StringComparer.OrdinalIgnoreCase);
+        return Parsed<T?>(name, string.Join('|', choices.Keys), description, string.Join(" or ", choices.Keys), text => choices.TryGetValue(text, out var choice) ? choice : null);
+    }
+
+    /// <summary>Names with commas between them. The option may be repeated.</summary>
+    public static Option<string[]> List(string name, string placeholder, string description) => new(name)
+    {
+        HelpName = placeholder,
+        Description = description,
+        CustomParser = result => [.. result.Tokens.SelectMany(token => token.Value.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries))],
+    };
+
+    /// <summary>An option whose <paramref name="parse"/> gives null for a value that it does not accept.</summary>
+    public static Option<T> Parsed<T>(string name, string placeholder, string description, string expected, Func<string, T> parse) => new(name)
+    {
+        HelpName = placeholder,
+        Description = description,
+        Arity = ArgumentArity.ExactlyOne,
+        CustomParser = result => parse(result.Tokens[0].Value) ?? Reject<T>(result, $"{name}: expected {expected}, found \"{result.Tokens[0].Value}\"."),
+    };
+
+    public static Option<T> Required<T>(this Option<T> option)
+    {
+        option.Required = true;
+        return option;
+    }
+
+    public static double? Number(string text) =>
+        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) && double.IsFinite(number) ? number : null;
+
+    public static ImmutableArray<string> Names(this ParseResult parsed, Option<string[]> option) => [.. parsed.GetValue(option) ?? []];
+
+    /// <summary>A model's columns, with the missing codes of this command line added to its own.</summary>
+    public static PanelColumns Columns(this ParseResult parsed, HiddenMarkovFactorModel model, Option<string[]> missing) =>
+        model.Columns with { MissingCodes = model.Columns.MissingCodes.AddRange(parsed.Names(missing)) };
+
+    private static T Reject<T>(ArgumentResult result, string message)
+    {
+        result.AddError(message);
+        return default!;
+    }
+}

@@ -1,0 +1,92 @@
+namespace Ehmfm.Cli;
+
+/// <summary>The short account that <c>fit</c> ends with.</summary>
+internal static class FitSummaryText
+{
+    /// <summary>With more features than this, the means are left to the model file.</summary>
+    private const int MostFeaturesShown = 30;
+
+    public static IEnumerable<string> Lines(string data, Panel panel, FitResult fit, string folder) =>
+        [.. Data(data, panel, fit), .. Fit(fit), "", .. States(fit), .. Moves(fit), "", Wrote(fit, folder)];
+
+    private static IEnumerable<string> Data(string data, Panel panel, FitResult fit)
+    {
+        yield return $"Data     {data}: {Count(panel.RowCount, "row")} of {Count(panel.SubjectCount, "subject")}, {Count(panel.Columns.Features.Length, "feature")}";
+        if (fit.Summary.Subjects < panel.SubjectCount)
+        {
+            yield return $"         left out for lack of a covariate: {Count(panel.RowCount - fit.Summary.Rows, "row")} "
+                + $"of {Count(panel.SubjectCount - fit.Summary.Subjects, "subject")}";
+        }
+
+        if (fit.Summary.ObservedRows < panel.RowCount)
+        {
+            yield return $"         fitted: {Count(fit.Summary.ObservedRows, "row")} with data, and {fit.Summary.Rows - fit.Summary.ObservedRows:N0} without";
+        }
+    }
+
+    private static IEnumerable<string> Fit(FitResult fit)
+    {
+        var (model, summary) = (fit.Model, fit.Summary);
+        var time = model.Transitions == TransitionKind.Discrete ? "discrete" : "continuous";
+        yield return $"Model    {Count(model.States, "state")}, {Count(model.Factors, "factor")}, {time} time, {Count(summary.Parameters, "parameter")}";
+        yield return $"Fit      log-likelihood {summary.LogLikelihood:N2}, AIC {summary.Aic:N1}, BIC {summary.Bic:N1}";
+        yield return $"         {(summary.Converged ? "converged" : "did not converge")} in {Count(summary.Trace.Length, "iteration")}"
+            + (summary.Starts > 1 ? $", the best of {summary.Starts} starts" : "")
+            + (summary.FailedStarts > 0 ? $", of which {summary.FailedStarts} failed" : "");
+    }
+
+    private static IEnumerable<string> States(FitResult fit)
+    {
+        var states = Enumerable.Range(1, fit.Model.States).ToList();
+        var features = fit.Model.Columns.Features;
+        List<string[]> rows =
+        [
+            ["", .. states.Select(state => $"state {state}")],
+            ["share of rows", .. fit.Summary.Shares.Select(share => $"{100 * share:F1}%")],
+        ];
+        foreach (var (index, feature) in features.Length <= MostFeaturesShown ? features.Index() : [])
+        {
+            var means = states.ConvertAll(state => fit.Model.Means(state)[index]);
+
+            // Enough decimals for two digits of the feature's noise.
+            var decimals = Math.Max(0, 1 - (int)Math.Floor(0.5 * Math.Log10(fit.Model.UniqueVariances[index])));
+            rows.Add([$"mean {feature}", .. means.Select(mean => mean.ToString(decimals > 8 ? "G4" : $"N{decimals}", null))]);
+        }
+
+        return Align(rows);
+    }
+
+    private static IEnumerable<string> Moves(FitResult fit)
+    {
+        var model = fit.Model;
+        if (model.States == 1)
+        {
+            return [];
+        }
+
+        var gap = fit.Summary.TypicalGap;
+        var span = model.Transitions == TransitionKind.Discrete ? "one step" : $"{gap:G3} {model.TimeUnit ?? "time unit"}{(gap == 1 ? "" : "s")}";
+        var subject = string.Join(", ", model.Columns.Covariates.Select(name => $"{name} {model.TypicalCovariates[name]}"));
+        var matrix = model.TransitionMatrix(model.TypicalCovariates, gap);
+        var states = Enumerable.Range(1, model.States).ToList();
+        List<string[]> rows =
+        [
+            ["", .. states.Select(to => $"to {to}")],
+            .. states.Select(from => (string[])[$"from {from}", .. states.Select(to => $"{matrix[from, to]:F3}")]),
+        ];
+        return ["", $"Moves in {span}{(subject.Length == 0 ? "" : $", for a typical subject ({subject})")}", .. Align(rows)];
+    }
+
+    private static string Wrote(FitResult fit, string folder) =>
+        $"Wrote model.json and states.csv to {folder}{(fit.Summary.Warnings.IsEmpty ? "" : $", with {Count(fit.Summary.Warnings.Length, "warning")}")}.";
+
+    /// <summary>The first column to the left, and the others to the right.</summary>
+    private static IEnumerable<string> Align(List<string[]> rows)
+    {
+        var label = rows.Max(row => row[0].Length);
+        var width = rows.Max(row => row.Skip(1).Max(cell => cell.Length)) + 3;
+        return rows.Select(row => row[0].PadRight(label) + string.Concat(row.Skip(1).Select(cell => cell.PadLeft(width))));
+    }
+
+    private static string Count(int count, string noun) => $"{count:N0} {noun}{(count == 1 ? "" : "s")}";
+}

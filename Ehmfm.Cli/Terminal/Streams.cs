@@ -1,0 +1,22 @@
+namespace Ehmfm.Cli;
+
+/// <summary>Where the tool writes.</summary>
+/// <param name="Output">Results.</param>
+/// <param name="Error">Progress, warnings and errors.</param>
+/// <param name="Interactive">Whether a person is watching <paramref name="Error"/> on a terminal.</param>
+internal sealed record Streams(TextWriter Output, TextWriter Error, bool Interactive)
+{
+    /// <summary>Text from a user's file must not steer the terminal or break a message over lines.</summary>
+    public static string Printable(string text) => string.Concat(text.Select(character => char.IsControl(character) ? '?' : character));
+
+    public void Tell(string message) => Error.WriteLine(Printable(message));
+
+    public void Warn(IEnumerable<string> warnings)
+    {
+        Output.Flush();
+        foreach (var warning in warnings)
+        {
+            Tell($"warning: {warning}");
+        }
+    }
+}

@@ -1,0 +1,107 @@
+using Ehmfm.Core;
+
+namespace Ehmfm.PropertyTests;
+
+public class EstimationLaws
+{
+    [Law(MaxTest = 60)]
+    public void SemaNeverLowersTheLikelihood(Scenario scenario) => CheckAscent(scenario, Maximization.sema);
+
+    [Law(MaxTest = 60)]
+    public void AcceleratedNeverLowersTheLikelihood(Scenario scenario) => CheckAscent(scenario, Accelerated(scenario));
+
+    [Law(MaxTest = 60)]
+    public void AcceleratedWithTheCheapStatisticsNeverLowersTheLikelihood(Scenario scenario) => CheckAscent(scenario, Maximization.accelerated(1000, scenario.Factors));
+
+    [Law]
+    public void TheWholeGradientMatchesFiniteDifferences(Scenario scenario)
+    {
+        var (panel, model) = (scenario.Panel(scenario.Model(), 10, 20), scenario.Model(3));
+        foreach (var algorithm in new[] { Maximization.sema, Accelerated(scenario) })
+        {
+            scenario.With(
+                panel,
+                engine =>
+                {
+                    var gradient = Maximization.visit(algorithm, engine, model).Gradient.Value;
+                    var direction = Scenario.Normals(scenario.Random(4), gradient.Length);
+                    var slope = Plain.Slope(h => engine.LogLikelihood(Coordinates.advance(model, direction, h, 1)), 1e-4);
+                    Plain.AssertClose(slope, gradient.Zip(direction, (a, b) => a * b).Sum(), 1e-6);
+                    return true;
+                },
+                algorithm.Statistic);
+        }
+    }
+
+    [Law(MaxTest = 25)]
+    public void EveryVectorWidthAgrees(Scenario scenario)
+    {
+        var panel = scenario.Panel(scenario.Model(), 10, 60);
+        foreach (var algorithm in new[] { Maximization.sema, Accelerated(scenario) })
+        {
+            var widest = Visit(scenario, panel, algorithm, Scenario.Machine(bits: 512));
+            Plain.AssertClose(widest, Visit(scenario, panel, algorithm, Scenario.Machine(bits: 256)), 1e-9);
+            Plain.AssertClose(widest, Visit(scenario, panel, algorithm, Scenario.Machine(bits: 128)), 1e-9);
+        }
+    }
+
+    [Law(MaxTest = 15)]
+    public void EveryThreadCountAgreesExactly(Scenario scenario)
+    {
+        var panel = scenario.Panel(scenario.Model(), 60, 150);
+        foreach (var algorithm in new[] { Maximization.sema, Accelerated(scenario) })
+        {
+            var alone = Visit(scenario, panel, algorithm, Scenario.Machine());
+            Assert.Equal(alone, Visit(scenario, panel, algorithm, Scenario.Machine(threads: 2)));
+            Assert.Equal(alone, Visit(scenario, panel, algorithm, Scenario.Machine(threads: 7)));
+        }
+    }
+
+    [Law(MaxTest = 10)]
+    public void AnIterationAllocatesNothingThatGrowsWithTheRows(Scenario scenario)
+    {
+        var model = scenario.Model(3);
+        long Allocated(int subjects) => scenario.With(
+            scenario.Panel(scenario.Model(), subjects, 100),
+            engine => Enumerable.Range(0, 3).Min(_ =>
+            {
+                var before = GC.GetAllocatedBytesForCurrentThread();
+                Maximization.visit(Maximization.sema, engine, model);
+                return GC.GetAllocatedBytesForCurrentThread() - before;
+            }),
+            Maximization.sema.Statistic);
+
+        // About 19,000 more rows, 380 more subjects and 19 more blocks. One more halving of a step takes a few hundred bytes.
+        Assert.InRange(Allocated(400) - Allocated(20), long.MinValue, 1000);
+    }
+
+    private static Algorithm Accelerated(Scenario scenario) => Maximization.accelerated(scenario.Features, scenario.Factors);
+
+    private static double[] Visit(Scenario scenario, Sequences panel, Algorithm algorithm, Machine machine)
+    {
+        var point = scenario.With(panel, engine => Maximization.visit(algorithm, engine, scenario.Model(3)), algorithm.Statistic, machine);
+        return [point.LogLikelihood, .. point.Gradient.Value, .. point.Update.Measurement.Means.SelectMany(means => means)];
+    }
+
+    private static void CheckAscent(Scenario scenario, Algorithm algorithm)
+    {
+        var trace = scenario.With(
+            scenario.Panel(scenario.Model(), 15, 30),
+            engine =>
+            {
+                var run = RunModule.start(algorithm, engine, scenario.Model(3));
+                List<double> values = [engine.LogLikelihood(run.Point.Parameters)];
+                while (values.Count <= 40)
+                {
+                    run = RunModule.iterate(algorithm, new Stopping(40, 0, 0), engine, run);
+                    values.Add(engine.LogLikelihood(run.Point.Parameters));
+                    Plain.AssertClose(values[^1], run.LogLikelihood, 1e-13);
+                }
+
+                return values;
+            },
+            algorithm.Statistic);
+        Assert.All(trace.Zip(trace.Skip(1)), step => Assert.InRange(step.Second - step.First, -1e-11 * Math.Abs(step.First), double.MaxValue));
+        Assert.True(trace[^1] > trace[0], "Forty iterations from a wrong model gained nothing.");
+    }
+}

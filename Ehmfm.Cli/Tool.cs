@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.CommandLine.Help;
 
 namespace Ehmfm.Cli;
 
@@ -11,8 +12,10 @@ internal static class Tool
 
     public static int Run(string[] arguments, Streams streams, CancellationToken cancellation)
     {
-        var root = new RootCommand("Finds the hidden states in repeated measures, with exploratory hidden Markov factor models.")
+        var root = new Command("ehmfm", "Finds the hidden states in repeated measures, with exploratory hidden Markov factor models.")
         {
+            new HelpOption(),
+            new VersionOption(),
             new FitCommand(streams, cancellation),
             new ScoreCommand(streams, cancellation),
             new DecodeCommand(streams, cancellation),

@@ -2,33 +2,20 @@ using Ehmfm.Core;
 
 namespace Ehmfm;
 
-/// <summary>From a panel to a fitted model: prepare, check, estimate, and say what deserves a warning.</summary>
+/// <summary>From a prepared panel to a fitted model: estimate, and say what deserves a warning.</summary>
 internal static class Fitter
 {
-    public static FitResult Fit(ModelSpecification specification, Panel given, FitOptions options, IProgress<FitProgress>? progress, CancellationToken cancellation)
+    public static FitResult Fit(ModelSpecification specification, Panel given, FitOptions options, IProgress<FitProgress>? progress, CancellationToken cancellation) =>
+        Fit(specification, FitProblem.Prepare(given, specification, options), options, progress, cancellation);
+
+    public static FitResult Fit(ModelSpecification specification, FitProblem problem, FitOptions options, IProgress<FitProgress>? progress, CancellationToken cancellation)
     {
-        List<string> warnings = [.. given.Warnings];
-        var panel = CovariateFill.Complete(given, warnings);
+        var (panel, sequences, spacing, template, _) = problem;
+        Estimability.CheckTerms(specification, panel, template.Design, sequences);
         var init = options.Init?.Definition;
-        var design = Design.For(panel);
-        Estimability.CheckShape(specification, panel, design);
-        if (init is not null)
-        {
-            design = InitialModel.Adopt(init, specification, panel, design, options);
-        }
-
-        var unit = init?.TimeUnit ?? TimeUnit.Day;
-        var sequences = panel.ToSequences(design, unit);
-        Estimability.CheckTerms(specification, panel, design, sequences);
-        var spacing = Spacing.Of(sequences);
-        var kind = specification.Transitions ?? init?.Transitions ?? (spacing.IsEven ? TransitionKind.Discrete : TransitionKind.Continuous);
-        warnings.AddRange(spacing.Warnings(kind, null));
-        warnings.AddRange(Outliers.Warnings(panel));
-
         var settings = Settings(specification, options, sequences.Features);
         var estimate = Estimator.fit(
-            Machines.Create(options.Threads, cancellation), Bridge.To(kind), settings, init is null ? null : new(init.Parameters), new ProgressObserver(progress), sequences);
-        warnings.AddRange(FitWarnings.For(estimate, panel, spacing, kind));
+            Machines.Create(options.Threads, cancellation), template.Dynamics, settings, init is null ? null : new(init.Parameters), new ProgressObserver(progress), sequences);
 
         var summary = new FitSummary
         {
@@ -43,21 +30,9 @@ internal static class Fitter
             FailedStarts = estimate.FailedStarts,
             Shares = [.. estimate.Shares],
             TypicalGap = spacing.Typical,
-            Warnings = [.. warnings],
+            Warnings = [.. problem.Warnings, .. FitWarnings.For(estimate, panel, spacing, template.Transitions)],
         };
-        var definition = new ModelDefinition
-        {
-            Transitions = kind,
-            Id = panel.Columns.Id,
-            Time = panel.Columns.Time,
-            Features = panel.Columns.Features,
-            Design = design,
-            Parameters = estimate.Parameters,
-            MissingCodes = panel.Columns.MissingCodes,
-            TimeUnit = panel.Occasions.AreDates ? unit : null,
-            Step = kind == TransitionKind.Discrete && spacing.Moves > 0 ? spacing.Typical : null,
-            Fit = ModelWriter.Describe(summary),
-        };
+        var definition = template with { Parameters = estimate.Parameters, Fit = ModelWriter.Describe(summary) };
         return new FitResult(new HiddenMarkovFactorModel(definition), summary, new Decoding(panel, estimate.Posterior, null, summary.Warnings));
     }
 

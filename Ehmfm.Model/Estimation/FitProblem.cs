@@ -1,0 +1,48 @@
+using Ehmfm.Core;
+
+namespace Ehmfm;
+
+/// <summary>A panel made ready for estimation. Models of any number of states and factors share it.</summary>
+/// <param name="Panel">The rows that are fitted, with no covariate missing.</param>
+/// <param name="Sequences">Those rows as numbers.</param>
+/// <param name="Spacing">Their gaps.</param>
+/// <param name="Template">Every part of the fitted model but its parameters and the account of its fit.</param>
+/// <param name="Warnings">What was left out, filled in or odd.</param>
+internal sealed record FitProblem(Panel Panel, Sequences Sequences, Spacing Spacing, ModelDefinition Template, IReadOnlyList<string> Warnings)
+{
+    /// <param name="given">The user's panel.</param>
+    /// <param name="smallest">The smallest model that will be fitted. The panel is refused if it cannot support even that.</param>
+    /// <param name="options">The user's options.</param>
+    public static FitProblem Prepare(Panel given, ModelSpecification smallest, FitOptions options)
+    {
+        List<string> warnings = [.. given.Warnings];
+        var panel = CovariateFill.Complete(given, warnings);
+        var init = options.Init?.Definition;
+        var design = Design.For(panel);
+        Estimability.CheckShape(smallest, panel, design);
+        if (init is not null)
+        {
+            design = InitialModel.Adopt(init, smallest, panel, design, options);
+        }
+
+        var unit = init?.TimeUnit ?? TimeUnit.Day;
+        var sequences = panel.ToSequences(design, unit);
+        var spacing = Spacing.Of(sequences);
+        var kind = smallest.Transitions ?? init?.Transitions ?? (spacing.IsEven ? TransitionKind.Discrete : TransitionKind.Continuous);
+        warnings.AddRange(spacing.Warnings(kind, null));
+        warnings.AddRange(Outliers.Warnings(panel));
+        var template = new ModelDefinition
+        {
+            Transitions = kind,
+            Id = panel.Columns.Id,
+            Time = panel.Columns.Time,
+            Features = panel.Columns.Features,
+            Design = design,
+            Parameters = new Parameters([], new Measurement([], [], []), []),
+            MissingCodes = panel.Columns.MissingCodes,
+            TimeUnit = panel.Occasions.AreDates ? unit : null,
+            Step = kind == TransitionKind.Discrete && spacing.Moves > 0 ? spacing.Typical : null,
+        };
+        return new FitProblem(panel, sequences, spacing, template, warnings);
+    }
+}

@@ -33,7 +33,7 @@ internal sealed record ModelDefinition
 
     public Chain Chain => ChainModule.complete(Parameters.Initial.Length);
 
-    public IDynamics Dynamics => Bridge.To(Transitions);
+    public IDynamics Dynamics => Design.Compiled?.Dynamics(Transitions) ?? Bridge.To(Transitions);
 
     public PanelColumns Columns => new()
     {
@@ -43,6 +43,7 @@ internal sealed record ModelDefinition
         Covariates = Design.Covariates,
         CovariateKinds = Design.Covariates.ToImmutableDictionary(name => name, name => Design.IsText(name) ? ColumnKind.Text : ColumnKind.Number),
         MissingCodes = MissingCodes,
+        Declared = Design.IsDeclared ? Design : null,
     };
 
     /// <summary>A move's coefficients, with states numbered from 0. Staying has zeros.</summary>

@@ -112,9 +112,9 @@ public class LibraryTests
             for (var move = 0; move < batch.MoveCount; move++)
             {
                 var b = batch.Coefficients(move);
-                for (var row = 0; row < TransitionBatch.Rows; row++)
+                for (var i = 0; i < TransitionBatch.Vectors; i++)
                 {
-                    batch.Predictor(move)[row] = b[0] + (b[1] * batch.Term(1)[row]) + (b[2] * batch.Term(2)[row]);
+                    batch.Predictor(move)[i] = (b[0] * batch.Term(0)[i]) + (b[1] * batch.Term(1)[i]) + (b[2] * batch.Term(2)[i]);
                 }
             }
 

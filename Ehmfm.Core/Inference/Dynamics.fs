@@ -1,5 +1,7 @@
 namespace Ehmfm.Core
 
+open System
+
 [<Sealed>]
 type internal Dynamics<'T when 'T: struct and 'T :> ITransitions>(transitions: 'T) =
     interface IDynamics with
@@ -8,15 +10,12 @@ type internal Dynamics<'T when 'T: struct and 'T :> ITransitions>(transitions: '
         member _.Engine(machine, chain, factors, panel, statistic) =
             new Engine<'T>(machine, transitions, chain, factors, panel, statistic)
 
+        member _.Evaluate batch = transitions.Evaluate batch
+
         member _.Matrix(kernels, chain, coefficients, terms, gap) =
-            use arena = new Arena()
-            let batch = Batch(kernels, arena, chain, terms.Length)
-            batch.Terms <- arena.Columns(terms.Length + 1)
-            batch.Coefficients <- coefficients
-            batch.Gap.Set(0, gap)
-
-            for term in 0 .. terms.Length - 1 do
-                batch.Terms[term].Set(0, terms[term])
-
-            transitions.Evaluate batch
-            Array.init (chain.States * chain.States) (fun entry -> batch.Probabilities[entry].Get 0)
+            use workspace = new MatrixWorkspace(kernels, chain, terms.Length)
+            let matrix = Array.zeroCreate<float>(chain.States * chain.States)
+            workspace.Load(coefficients, ReadOnlySpan terms, gap)
+            transitions.Evaluate workspace.Batch
+            workspace.Unload(Span matrix)
+            matrix

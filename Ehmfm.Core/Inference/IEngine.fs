@@ -41,5 +41,8 @@ type internal IDynamics =
     abstract Engine:
         machine: Machine * chain: Chain * factors: int * panel: TiledPanel * statistic: IStatistic option -> IEngine
 
+    /// Fills a batch's predictors, and from them its outputs.
+    abstract Evaluate: batch: Batch -> unit
+
     /// P, row by row, for one row of design terms and one gap.
     abstract Matrix: kernels: Kernels * chain: Chain * coefficients: float[] * terms: float[] * gap: float -> float[]

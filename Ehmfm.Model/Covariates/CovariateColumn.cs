@@ -3,7 +3,7 @@ namespace Ehmfm;
 /// <summary>One covariate over a panel's rows.</summary>
 /// <param name="Name">The column's name.</param>
 /// <param name="Values">Numbers, or indexes into the levels; NaN where missing.</param>
-/// <param name="Levels">The labels of a text covariate in ordinal order, or null for a numeric one.</param>
+/// <param name="Levels">The labels of a text covariate, in ordinal order unless they are declared; null for a numeric one.</param>
 internal sealed record CovariateColumn(string Name, double[] Values, string[]? Levels)
 {
     /// <summary>The levels that some row has. Leaving subjects out can leave others unused.</summary>

@@ -2,7 +2,7 @@ using System.Collections.Immutable;
 
 namespace Ehmfm;
 
-/// <summary>How covariates become design terms.</summary>
+/// <summary>How covariates become design terms. A covariate is always a raw column, whatever its terms make of it.</summary>
 /// <param name="Terms">The intercept, and then the others.</param>
 /// <param name="Levels">
 /// Each text covariate's levels, the reference first. Null if a model file does not list them:
@@ -14,11 +14,27 @@ internal sealed record Design(
     ImmutableSortedDictionary<string, ImmutableArray<string>>? Levels,
     ImmutableSortedDictionary<string, CovariateValue> Typical)
 {
-    public ImmutableArray<string> Covariates => [.. Terms.Select(term => term.Column).OfType<string>().Distinct()];
+    /// <summary>Null unless the terms came from a record.</summary>
+    public RecordTraits? Record { get; init; }
 
-    /// <summary>The terms for a panel without missing covariates. A text covariate's first level is its reference.</summary>
+    /// <summary>The record's own code, for as long as the terms are the ones that it was generated for.</summary>
+    public CompiledTerms? Compiled { get => field?.Terms == Terms ? field : null; init; }
+
+    /// <summary>Whether the terms say more than a panel's columns do.</summary>
+    public bool IsDeclared => Record is not null || Terms.Any(term => term.IsDerived);
+
+    public ImmutableArray<string> Covariates => [.. Parts.Select(part => part.Column!).Distinct()];
+
+    private IEnumerable<Term> Parts => Terms.SelectMany(term => term.Parts);
+
+    /// <summary>The terms for a panel without missing covariates. Unless they are declared, a text covariate's first level is its reference.</summary>
     public static Design For(Panel panel)
     {
+        if (panel.Columns.Declared is { } declared && declared.Covariates.ToHashSet().SetEquals(panel.Covariates.Select(column => column.Name)))
+        {
+            return declared.On(panel);
+        }
+
         var levels = panel.Covariates
             .Where(column => column.Levels is not null)
             .ToImmutableSortedDictionary(column => column.Name, column => column.UsedLevels().ToImmutableArray(), StringComparer.Ordinal);
@@ -29,54 +45,57 @@ internal sealed record Design(
         return new Design([Term.Intercept, .. terms], levels, typical);
     }
 
-    public bool IsText(string covariate) => Terms.Any(term => term.Column == covariate && term.Level is not null);
+    /// <summary>The same terms, with the typical values of a panel without missing covariates.</summary>
+    public Design On(Panel panel) =>
+        this with { Typical = Covariates.ToImmutableSortedDictionary(name => name, name => TypicalOf(DesignColumns.Match(this, panel, name)), StringComparer.Ordinal) };
 
-    /// <summary>The design matrix, row by row. A missing covariate takes its typical value, or else 0 or the reference level.</summary>
-    public double[] Encode(Panel panel)
-    {
-        var matrix = new double[checked(panel.RowCount * Terms.Length)];
-        var columns = Covariates.ToDictionary(name => name, name => Matching(panel, name));
-        for (var index = 0; index < Terms.Length; index++)
-        {
-            var term = Terms[index];
-            var column = term.Column is null ? null : columns[term.Column];
-            var fallback = term.Column is null ? 1 : Typical.TryGetValue(term.Column, out var typical) ? term.Of(typical) : 0;
-            for (var row = 0; row < panel.RowCount; row++)
-            {
-                matrix[(row * Terms.Length) + index] = column is null || double.IsNaN(column.Values[row]) ? fallback : term.Of(column[row]);
-            }
-        }
+    public bool IsText(string covariate) => Parts.Any(part => part.Column == covariate && part.Level is not null);
 
-        return matrix;
-    }
+    public bool IsLogged(string covariate) => Parts.Any(part => part.Column == covariate && part.Log);
+
+    /// <summary>The design matrix, row by row. A missing covariate takes its typical value, or else its terms are 0.</summary>
+    public double[] Encode(Panel panel) => DesignColumns.Encode(this, panel);
 
     /// <summary>One row of the design matrix.</summary>
     public double[] Encode(IReadOnlyDictionary<string, CovariateValue> covariates)
     {
-        if (covariates.Keys.FirstOrDefault(name => !Covariates.Contains(name)) is { } stray)
+        var names = Covariates;
+        if (covariates.Keys.FirstOrDefault(name => !names.Contains(name)) is { } stray)
         {
-            throw new InputException($"The model has no covariate {Wording.Quote(stray)}. Its covariates are {Wording.List(Covariates)}.");
+            throw new InputException($"The model has no covariate {Wording.Quote(stray)}. Its covariates are {Wording.List(names)}.");
         }
 
-        foreach (var name in Covariates)
+        foreach (var name in names)
         {
             Check(name, covariates.TryGetValue(name, out var value) ? value : throw new InputException($"Covariate {Wording.Quote(name)} needs a value."));
         }
 
-        return [.. Terms.Select(term => term.Column is null ? 1 : term.Of(covariates[term.Column]))];
+        return [.. Terms.Select(term => Require.Finite(
+            term.Parts.Aggregate(1.0, (product, part) => product * part.Of(Spell(part.Column!, covariates[part.Column!]))), $"The term {Wording.Quote(term.Name)}"))];
     }
 
-    public bool Accepts(string covariate, CovariateValue value) =>
-        IsText(covariate) ? value.Level is not null && (Levels is null || Levels[covariate].Contains(value.Level)) : double.IsFinite(value.Number);
+    /// <summary>The value, with a level spelt as the terms spell it.</summary>
+    public CovariateValue Spell(string covariate, CovariateValue value) =>
+        value.Level is not null && Record is not null && Levels!.TryGetValue(covariate, out var levels) ? Record.Spell(covariate, value.Level, levels) : value;
+
+    public bool Accepts(string covariate, CovariateValue value) => IsText(covariate)
+        ? value.Level is not null && (Levels is null || Levels[covariate].Contains(Spell(covariate, value).Level!))
+        : double.IsFinite(value.Number) && (value.Number > 0 || !IsLogged(covariate));
 
     public void Check(string covariate, CovariateValue value)
     {
         if (!Accepts(covariate, value))
         {
-            var expected = IsText(covariate) ? $"one of the levels {KnownLevels(covariate)}" : "a finite number";
+            var expected = IsText(covariate) ? $"one of the levels {KnownLevels(covariate)}"
+                : IsLogged(covariate) ? "a finite number above 0, since its logarithm is taken" : "a finite number";
             throw new InputException($"Covariate {Wording.Quote(covariate)} must be {expected}, but is {Wording.Quote(value.ToString())}.");
         }
     }
+
+    public IEnumerable<string> LevelsWithTerms(string covariate) => Parts.Where(part => part.Column == covariate).Select(part => part.Level!).Distinct();
+
+    public string KnownLevels(string covariate) =>
+        Levels is null ? $"{Wording.List(LevelsWithTerms(covariate))} and one reference level" : Wording.List(Levels[covariate]);
 
     /// <summary>The median over rows, or the commonest level.</summary>
     private static CovariateValue TypicalOf(CovariateColumn column)
@@ -89,33 +108,5 @@ internal sealed record Design(
         var sorted = (double[])column.Values.Clone();
         Array.Sort(sorted);
         return sorted[sorted.Length / 2];
-    }
-
-    private IEnumerable<string> LevelsWithTerms(string covariate) => Terms.Where(term => term.Column == covariate).Select(term => term.Level!);
-
-    private string KnownLevels(string covariate) =>
-        Levels is null ? $"{Wording.List(LevelsWithTerms(covariate))} and one reference level" : Wording.List(Levels[covariate]);
-
-    private CovariateColumn Matching(Panel panel, string name)
-    {
-        var source = panel.Occasions.Source;
-        var column = panel.Covariates.FirstOrDefault(column => column.Name == name)
-            ?? throw new InputException($"{source} was read without the model's covariate {Wording.Quote(name)}. Read it with the model's columns.");
-        if (IsText(name) != column.Levels is not null)
-        {
-            throw new InputException($"{source}: the model needs covariate {Wording.Quote(name)} as {(IsText(name) ? "text" : "numbers")}. Read it with the model's columns.");
-        }
-
-        var unseen = Levels is null
-            ? column.UsedLevels().Except(LevelsWithTerms(name)).Skip(1)
-            : column.UsedLevels().Except(Levels.GetValueOrDefault(name, []));
-        if (unseen.FirstOrDefault() is { } level)
-        {
-            var row = Array.IndexOf(column.Values, Array.IndexOf(column.Levels!, level));
-            throw new InputException($"{panel.Occasions.Describe(row)}, column {Wording.Quote(name)}: the model never saw the level {Wording.Quote(level)}. "
-                + $"It knows {KnownLevels(name)}.");
-        }
-
-        return column;
     }
 }

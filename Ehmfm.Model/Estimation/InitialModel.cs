@@ -17,6 +17,11 @@ internal static class InitialModel
         Same("number of factors", init.Parameters.Measurement.Loadings[0].GetLength(1), specification.Factors);
         Same("kind of transitions", init.Transitions, specification.Transitions ?? init.Transitions);
         Same("features, in order,", init.Features, panel.Columns.Features);
+        if (init.Design.IsDeclared && init.Design.Covariates.Length == design.Covariates.Length)
+        {
+            return init.Design.On(panel);
+        }
+
         Same("covariates", [.. init.Design.Covariates.Order(StringComparer.Ordinal)], [.. design.Covariates.Order(StringComparer.Ordinal)]);
 
         var levels = init.Design.Levels ?? design.Levels!.SetItems(design.Levels.Select(text => KeyValuePair.Create(

@@ -23,6 +23,9 @@ public sealed record PanelColumns
     /// <summary>Cells that a reader takes as missing, besides the usual ones such as <c>NA</c>.</summary>
     public ImmutableArray<string> MissingCodes { get; init; } = [];
 
+    /// <summary>The terms that a record declares for these covariates. They take the place of one term for each number and level.</summary>
+    internal Design? Declared { get; init; }
+
     /// <summary>A time may also be a covariate, and a covariate the id. Nothing else has two roles.</summary>
     internal void Validate()
     {

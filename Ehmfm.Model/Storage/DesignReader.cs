@@ -17,15 +17,18 @@ internal static class DesignReader
 
         var levels = root.Optional("levels")?.Members().ToImmutableSortedDictionary(text => text.Key, text => text.Place.Names(), StringComparer.Ordinal);
         var listed = levels?.SelectMany(text => text.Value.Select(level => new Term(text.Key, level))).ToLookup(term => term.Name);
-        ImmutableArray<Term> terms = [Term.Intercept, .. names.Skip(1).Select(name => listed is null ? Guess(name) : listed[name].FirstOrDefault(new Term(name, null)))];
-        foreach (var mixed in terms.GroupBy(term => term.Column).Where(same => same.DistinctBy(term => term.Level is null).Count() > 1))
+        var derived = DeclaredTermsFormat.ReadTerms(root, names, levels);
+        Term Named(string name) => derived.GetValueOrDefault(name) ?? (listed is null ? Guess(name) : listed[name].FirstOrDefault(new Term(name, null)));
+        ImmutableArray<Term> terms = [Term.Intercept, .. names.Skip(1).Select(Named)];
+        var parts = terms.SelectMany(term => term.Parts).ToList();
+        foreach (var mixed in parts.GroupBy(term => term.Column).Where(same => same.DistinctBy(term => term.Level is null).Count() > 1))
         {
             throw place.Error($"{Wording.Quote(mixed.Key!)} is used both as a number and as text.");
         }
 
         foreach (var (covariate, list) in root.Optional("levels")?.Members() ?? [])
         {
-            var withTerms = terms.Where(term => term.Column == covariate).Select(term => term.Level).ToHashSet();
+            var withTerms = parts.Where(term => term.Column == covariate).Select(term => term.Level).ToHashSet();
             if (withTerms.Count == 0 || !withTerms.SetEquals(levels![covariate].Skip(1)))
             {
                 throw list.Error($"the first level is the reference, and each other one needs a term such as \"{covariate}[level]\".");
@@ -33,6 +36,7 @@ internal static class DesignReader
         }
 
         var design = new Design(terms, levels, ImmutableSortedDictionary.Create<string, CovariateValue>(StringComparer.Ordinal));
+        design = design with { Record = DeclaredTermsFormat.ReadRecord(root, design) };
         var typical = root.Optional("typicalCovariates")?.Members() ?? [];
         return design with { Typical = design.Typical.AddRange(typical.Select(member => KeyValuePair.Create(member.Key, Typical(design, member.Key, member.Place)))) };
     }
@@ -48,7 +52,7 @@ internal static class DesignReader
     {
         var value = place.Value.ValueKind == JsonValueKind.String ? place.Text() : (CovariateValue)place.Number();
         return design.Covariates.Contains(covariate) && design.Accepts(covariate, value)
-            ? value
+            ? design.Spell(covariate, value)
             : throw place.Error("this is not a value of one of the model's covariates.");
     }
 }

@@ -9,7 +9,7 @@ internal static class ModelReader
     private static readonly HashSet<string> Keys =
     [
         "format", "version", "transitions", "id", "time", "features", "terms", "initial", "means", "loadings", "uniqueVariances", "coefficients",
-        "levels", "typicalCovariates", "missingCodes", "timeUnit", "step", "fit",
+        "levels", "derivedTerms", "record", "typicalCovariates", "missingCodes", "timeUnit", "step", "fit",
     ];
 
     public static ModelDefinition Read(string json, string source)

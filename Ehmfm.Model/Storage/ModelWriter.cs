@@ -36,6 +36,7 @@ internal static class ModelWriter
         Raw(json, "uniqueVariances", List(measurement.UniqueVariances));
         Raw(json, "coefficients", Lines(states.Select(from => Join(states.Select(to => List(model.Coefficients(from, to)))))));
         WriteDesign(json, model.Design);
+        DeclaredTermsFormat.Write(json, model.Design);
         if (!model.MissingCodes.IsEmpty)
         {
             Raw(json, "missingCodes", List(model.MissingCodes.Distinct()));
@@ -122,9 +123,9 @@ internal static class ModelWriter
         json.WriteRawValue(value);
     }
 
-    private static string Number(double value) => value.ToString("R", CultureInfo.InvariantCulture);
+    public static string Number(double value) => value.ToString("R", CultureInfo.InvariantCulture);
 
-    private static string Text(string value) => $"\"{JsonEncodedText.Encode(value, Options.Encoder)}\"";
+    public static string Text(string value) => $"\"{JsonEncodedText.Encode(value, Options.Encoder)}\"";
 
     private static string List(double[] values) => Join(values.Select(Number));
 

@@ -1,15 +1,18 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 using Ehmfm.Core;
 
 namespace Ehmfm;
 
 /// <summary>
-/// <see cref="Rows"/> rows of design terms on their way to transition matrices, laid out column by column for vector code.
+/// Rows of design terms on their way to transition matrices, laid out column by column with a row in each vector lane.
 /// Moves and terms are offsets from 0. Only moves that can happen are counted, so a forbidden one needs no care.
 /// </summary>
 public readonly ref struct TransitionBatch
 {
-    /// <summary>The length of every column. It is a multiple of every vector's length.</summary>
-    public const int Rows = Tile.Rows;
+    /// <summary>The vectors in every column. A processor with narrower ones takes each in parts.</summary>
+    public const int Vectors = Tile.Rows / 8;
 
     private readonly Batch batch;
 
@@ -22,13 +25,16 @@ public readonly ref struct TransitionBatch
     public int TermCount => batch.TermCount;
 
     /// <summary>One term of every row. During a fit, terms are centred and scaled, and the coefficients are to match.</summary>
-    public ReadOnlySpan<double> Term(int term) => batch.Terms[Index(term, TermCount)].Span(1);
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public ReadOnlySpan<Vector512<double>> Term(int term) => AsVectors(batch.Terms[Index(term, TermCount)]);
 
     /// <summary>A move's coefficient for each term.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ReadOnlySpan<double> Coefficients(int move) => batch.Coefficients.AsSpan(Index(move, MoveCount) * TermCount, TermCount);
 
     /// <summary>Where a move's x'B goes, for every row.</summary>
-    public Span<double> Predictor(int move) => batch.Predictors[Index(move, MoveCount)].Span(1);
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Span<Vector512<double>> Predictor(int move) => AsVectors(batch.Predictors[Index(move, MoveCount)]);
 
     /// <summary>Takes the predictors as log odds against staying, and computes the matrices and what derivatives the engine needs.</summary>
     public void ApplyLogits() => Logits.apply(batch);
@@ -39,6 +45,11 @@ public readonly ref struct TransitionBatch
     /// <summary>Fills the predictors for terms that are known only at run time.</summary>
     internal void Predict() => batch.Predict();
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Span<Vector512<double>> AsVectors(Columns column) =>
+        MemoryMarshal.CreateSpan(ref Unsafe.As<double, Vector512<double>>(ref MemoryMarshal.GetReference(column.Span(1))), Vectors);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static int Index(int index, int count)
     {
         ArgumentOutOfRangeException.ThrowIfNegative(index);

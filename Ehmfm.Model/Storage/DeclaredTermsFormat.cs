@@ -1,0 +1,133 @@
+using System.Collections.Immutable;
+using System.Text.Json;
+
+namespace Ehmfm;
+
+/// <summary>A model file's keys <c>derivedTerms</c> and <c>record</c>.</summary>
+internal static class DeclaredTermsFormat
+{
+    public static void Write(Utf8JsonWriter json, Design design)
+    {
+        if (design.Terms.Any(term => term.Label is not null))
+        {
+            json.WriteStartObject("derivedTerms");
+            foreach (var term in design.Terms.Where(term => term.Label is not null))
+            {
+                json.WritePropertyName(term.Name);
+                json.WriteRawValue($"[{string.Join(", ", term.Parts.Select(Part))}]");
+            }
+
+            json.WriteEndObject();
+        }
+
+        if (design.Record is { } record)
+        {
+            json.WriteStartObject("record");
+            json.WriteString("name", record.Name);
+            json.WritePropertyName("booleans");
+            json.WriteRawValue($"[{string.Join(", ", record.Booleans.Select(ModelWriter.Text))}]");
+            json.WriteStartObject("computed");
+            foreach (var (column, formula) in record.Formulas)
+            {
+                json.WriteString(column, formula);
+            }
+
+            json.WriteEndObject();
+            json.WriteEndObject();
+        }
+    }
+
+    public static Dictionary<string, Term> ReadTerms(JsonPlace root, ImmutableArray<string> names, ImmutableSortedDictionary<string, ImmutableArray<string>>? levels)
+    {
+        var terms = new Dictionary<string, Term>();
+        foreach (var (name, place) in Section(root, "derivedTerms")?.Members() ?? [])
+        {
+            if (names.IndexOf(name) < 1)
+            {
+                throw place.Error("this is not one of the terms after the intercept.");
+            }
+
+            var parts = Array.ConvertAll(place.Items(), part => ReadPart(part, levels!));
+            terms[name] = parts.Length > 0 ? Term.Product(name, parts) : throw place.Error("a term needs at least one part.");
+        }
+
+        return terms;
+    }
+
+    public static RecordTraits? ReadRecord(JsonPlace root, Design design)
+    {
+        if (Section(root, "record") is not { } record)
+        {
+            return null;
+        }
+
+        RefuseOthers(record, "name", "booleans", "computed");
+        var booleans = record.Optional("booleans")?.Names() ?? [];
+        foreach (var name in booleans.Where(name => design.Levels!.GetValueOrDefault(name, []) is not (["false", "true"] or ["true", "false"])))
+        {
+            throw record.Required("booleans").Error($"{Wording.Quote(name)} needs the levels \"false\" and \"true\".");
+        }
+
+        var formulas = (record.Optional("computed")?.Members() ?? []).ToImmutableSortedDictionary(
+            formula => formula.Key,
+            formula => design.Covariates.Contains(formula.Key) ? formula.Place.Text() : throw formula.Place.Error("this is not one of the model's covariates."),
+            StringComparer.Ordinal);
+        return new RecordTraits(record.Required("name").Text(), booleans, formulas);
+    }
+
+    /// <summary>Without a list of levels, the other terms' meanings would be guesses.</summary>
+    private static JsonPlace? Section(JsonPlace root, string key) => root.Optional(key) is not { } section
+        ? null
+        : root.Optional("levels") is null ? throw section.Error("this key needs the key \"levels\", even if that is empty.") : section;
+
+    private static string Part(Term part)
+    {
+        (bool Has, string Key, string Value)[] members =
+        [
+            (true, "column", ModelWriter.Text(part.Column!)),
+            (part.Level is not null, "level", ModelWriter.Text(part.Level ?? "")),
+            (part.Log, "log", "true"),
+            (part.Center != 0, "center", ModelWriter.Number(part.Center)),
+            (part.Scale != 1, "scale", ModelWriter.Number(part.Scale)),
+            (part.Power != 1, "power", ModelWriter.Number(part.Power)),
+        ];
+        return $"{{{string.Join(", ", members.Where(member => member.Has).Select(member => $"\"{member.Key}\": {member.Value}"))}}}";
+    }
+
+    private static Term ReadPart(JsonPlace place, ImmutableSortedDictionary<string, ImmutableArray<string>> levels)
+    {
+        var column = place.Required("column").Text();
+        if (place.Optional("level") is { } level)
+        {
+            RefuseOthers(place, "column", "level");
+            return levels.GetValueOrDefault(column, []).Contains(level.Text())
+                ? new Term(column, level.Text())
+                : throw level.Error($"the key \"levels\" does not list this as a level of {Wording.Quote(column)}.");
+        }
+
+        RefuseOthers(place, "column", "log", "center", "scale", "power");
+        return new Term(column, null)
+        {
+            Log = place.Optional("log") is { } log && Flag(log),
+            Center = place.Optional("center")?.Number() ?? 0,
+            Scale = place.Optional("scale")?.Positive() ?? 1,
+            Power = place.Optional("power") is { } power ? Power(power) : 1,
+        };
+    }
+
+    private static bool Flag(JsonPlace place) => place.Value.ValueKind is JsonValueKind.True or JsonValueKind.False
+        ? place.Value.GetBoolean()
+        : throw place.Error($"expected true or false, found {Wording.Quote(place.Value.ToString())}.");
+
+    private static int Power(JsonPlace place) => place.Number() is >= 1 and <= Term.HighestPower and var power && double.IsInteger(power)
+        ? (int)power
+        : throw place.Error($"expected a whole number from 1 to {Term.HighestPower}, found {place.Value.GetRawText()}.");
+
+    private static void RefuseOthers(JsonPlace place, params string[] keys)
+    {
+        foreach (var (_, member) in place.Members().Where(member => !keys.Contains(member.Key)))
+        {
+            throw member.Error($"this key is not known here. The keys are {Wording.List(keys)}.");
+        }
+    }
+}

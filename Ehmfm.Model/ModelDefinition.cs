@@ -22,6 +22,9 @@ internal sealed record ModelDefinition
 
     public ImmutableArray<string> MissingCodes { get; init; } = [];
 
+    /// <summary>Null unless the user said how the times are written.</summary>
+    public TimeFormat? TimeFormat { get; init; }
+
     /// <summary>Null if the times were not dates.</summary>
     public TimeUnit? TimeUnit { get; init; }
 
@@ -43,6 +46,7 @@ internal sealed record ModelDefinition
         Covariates = Design.Covariates,
         CovariateKinds = Design.Covariates.ToImmutableDictionary(name => name, name => Design.IsText(name) ? ColumnKind.Text : ColumnKind.Number),
         MissingCodes = MissingCodes,
+        TimeFormat = TimeFormat,
         Declared = Design.IsDeclared ? Design : null,
     };
 

@@ -3,7 +3,7 @@ namespace Ehmfm.Tests;
 public class BadInputTests : Scratch
 {
     [Theory]
-    [InlineData("--id Person", "no column \"Person\"", "Did you mean \"person\"")]
+    [InlineData("--id persn", "no column \"persn\"", "Did you mean \"person\"")]
     [InlineData("--features steps,pulse,rmssd --factors 1", "no column \"pulse\"", "\"heartRate\"")]
     [InlineData("--features steps,steps", "\"steps\" is named twice")]
     [InlineData("--features ,", "no features")]
@@ -40,7 +40,6 @@ public class BadInputTests : Scratch
     [Theory]
     [InlineData("steps", "1,2", "expected 11 cells", "found 12")]
     [InlineData("steps", "\"1", "quotation mark")]
-    [InlineData("state", "5\" screen", "quotation mark")]
     public void ABrokenRow(string column, string cell, params string[] words) => FitWatch(Watch().Edit(column, 410, cell)).Refused(["table.csv, line 412: ", .. words]);
 
     [Theory]
@@ -93,7 +92,7 @@ public class BadInputTests : Scratch
     {
         const string Options = "--id person --features steps --states 2 --factors 0";
         Fit(PathOf("absent.csv"), Options).Refused("absent.csv: no such file");
-        Fit(Repository.Sample("models"), Options).Refused("a folder, not a file");
+        Fit(Repository.Sample("models"), Options).Refused("a folder without tables");
         Assert.False(Directory.Exists(Results));
         Write("results", "a file");
         Fit(Repository.Sample("watch.csv"), Options).Refused("results is a file");

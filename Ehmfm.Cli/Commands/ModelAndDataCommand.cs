@@ -1,5 +1,4 @@
 using System.CommandLine;
-using Ehmfm.Data;
 
 namespace Ehmfm.Cli;
 
@@ -9,15 +8,15 @@ internal abstract class ModelAndDataCommand : Command
     protected ModelAndDataCommand(string name, string description, Streams streams, CancellationToken cancellation)
         : base(name, description)
     {
-        var (modelPath, data, missing, threads) = (OptionKinds.Model(), OptionKinds.Data(), OptionKinds.Missing(), OptionKinds.Threads());
+        var (modelPath, data, reading, threads) = (OptionKinds.Model(), ReadingOptions.Data(), new ReadingOptions(), OptionKinds.Threads());
         Add(modelPath);
         Add(data);
-        Add(missing);
+        reading.AddTo(this);
         Add(threads);
         SetAction(parsed =>
         {
             var model = HiddenMarkovFactorModel.Load(parsed.GetRequiredValue(modelPath));
-            var panel = PanelReader.Read(parsed.GetRequiredValue(data), parsed.Columns(model, missing), cancellation);
+            var panel = reading.Read(parsed, parsed.GetRequiredValue(data), model.Columns, cancellation);
             streams.Warn(Run(parsed, model, panel, parsed.GetValue(threads), streams.Output, cancellation));
         });
     }

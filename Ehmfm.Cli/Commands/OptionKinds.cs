@@ -10,11 +10,7 @@ internal static class OptionKinds
 {
     public static Argument<string> Model() => new("MODEL") { Description = "A model file, such as the model.json that fit writes." };
 
-    public static Argument<string> Data() => new("DATA") { Description = "A CSV table with a row for each subject and occasion, in any order." };
-
     public static Option<int?> Threads() => Whole("--threads", 1, "The most threads to use. Results do not depend on it. [default: all processors]");
-
-    public static Option<string[]> Missing() => List("--missing", "CODE,..", "Cells that mean no value, besides empty, NA, N/A, NaN, null, . and #N/A.");
 
     public static Option<string> Text(string name, string placeholder, string description) => new(name) { HelpName = placeholder, Description = description };
 
@@ -62,10 +58,6 @@ internal static class OptionKinds
         double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) && double.IsFinite(number) ? number : null;
 
     public static ImmutableArray<string> Names(this ParseResult parsed, Option<string[]> option) => [.. parsed.GetValue(option) ?? []];
-
-    /// <summary>A model's columns, with the missing codes of this command line added to its own.</summary>
-    public static PanelColumns Columns(this ParseResult parsed, HiddenMarkovFactorModel model, Option<string[]> missing) =>
-        model.Columns with { MissingCodes = model.Columns.MissingCodes.AddRange(parsed.Names(missing)) };
 
     private static T Reject<T>(ArgumentResult result, string message)
     {

@@ -20,18 +20,20 @@ internal sealed class SimulateCommand : Command
     private readonly Option<string[]> covariate = new("--covariate") { HelpName = "NAME=DISTRIBUTION", Description = $"Drawn once for each subject: {Distributions}" };
     private readonly Option<string[]> varying = new("--varying") { HelpName = "NAME=DISTRIBUTION", Description = "A covariate drawn afresh for each row." };
     private readonly Option<double?> missingShare = Real("--missing-share", "The probability that a feature cell is left empty. [default: 0]");
-    private readonly Option<string[]> missing = Missing();
+    private readonly Option<bool> noEscape = ReadingOptions.NoEscape();
+    private readonly ReadingOptions reading = new();
 
     public SimulateCommand(Streams streams, CancellationToken cancellation)
         : base("simulate", "Print a table drawn from a model, with each row's true state, as CSV.")
     {
         Add(modelPath);
-        Array.ForEach<Option>([subjects, seed, preset, like, rows, gap, occasions, covariate, varying, missingShare, missing], Add);
+        Array.ForEach<Option>([subjects, seed, preset, like, rows, gap, occasions, covariate, varying, missingShare, noEscape], Add);
+        reading.AddTo(this);
         SetAction(parsed =>
         {
             var model = HiddenMarkovFactorModel.Load(parsed.GetRequiredValue(modelPath));
             var simulated = model.Simulate(ReadDesign(parsed, model, cancellation), cancellation);
-            TableWriter.Write(simulated.ToTable(), streams.Output, cancellation);
+            TableWriter.Write(simulated.ToTable(), streams.Output, !parsed.GetValue(noEscape), cancellation);
             streams.Warn(simulated.Warnings);
         });
     }
@@ -78,7 +80,7 @@ internal sealed class SimulateCommand : Command
     {
         var count = parsed.GetValue(subjects)!.Value;
         var design = parsed.GetValue(preset) is null ? new SimulationDesign { Subjects = count } : SimulationDesign.Paper(model, count);
-        var columns = parsed.Columns(model, missing);
+        var columns = model.Columns;
         var covariates = design.Covariates
             .SetItems(parsed.Names(covariate).Select(text => Distribution(covariate, text, columns, forEachRow: false)))
             .SetItems(parsed.Names(varying).Select(text => Distribution(varying, text, columns, forEachRow: true)));
@@ -95,7 +97,7 @@ internal sealed class SimulateCommand : Command
             Gap = parsed.GetValue(gap),
             Occasions = parsed.GetValue(occasions) ?? design.Occasions,
             Covariates = covariates,
-            Like = parsed.GetValue(like) is { } path ? PanelReader.Read(path, resampled, cancellation) : null,
+            Like = parsed.GetValue(like) is { } path ? reading.Read(parsed, [path], resampled, cancellation) : null,
             MissingShare = parsed.GetValue(missingShare) ?? 0,
         };
     }

@@ -6,12 +6,17 @@ internal static class FitSummaryText
     /// <summary>With more features than this, the means are left to the model file.</summary>
     private const int MostFeaturesShown = 30;
 
-    public static IEnumerable<string> Lines(string data, Panel panel, FitResult fit, string folder) =>
-        [.. Data(data, panel, fit), .. Fit(fit), "", .. States(fit), .. Moves(fit), "", Wrote(fit, folder)];
+    public static IEnumerable<string> Lines(Panel panel, FitResult fit, string folder) =>
+        [.. Data(panel, fit), .. Fit(fit), "", .. States(fit), .. Moves(fit), "", Wrote(fit, folder)];
 
-    private static IEnumerable<string> Data(string data, Panel panel, FitResult fit)
+    private static IEnumerable<string> Data(Panel panel, FitResult fit)
     {
-        yield return $"Data     {data}: {Count(panel.RowCount, "row")} of {Count(panel.SubjectCount, "subject")}, {Count(panel.Columns.Features.Length, "feature")}";
+        yield return $"Data     {panel.Source}: {Count(panel.RowCount, "row")} of {Count(panel.SubjectCount, "subject")}, {Count(panel.Columns.Features.Length, "feature")}";
+        foreach (var note in panel.Notes)
+        {
+            yield return $"         {note}";
+        }
+
         if (fit.Summary.Subjects < panel.SubjectCount)
         {
             yield return $"         left out for lack of a covariate: {Count(panel.RowCount - fit.Summary.Rows, "row")} "

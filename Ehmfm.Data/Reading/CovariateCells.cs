@@ -3,30 +3,34 @@ namespace Ehmfm.Data;
 /// <summary>Decides whether a covariate is numeric or text.</summary>
 internal static class CovariateCells
 {
-    public static IColumn From(TextCells cells, ColumnKind? declared, MissingCodes codes)
+    public static IColumn From(TextCells cells, ColumnKind? declared, MissingCodes codes, NumberStyle style)
     {
-        bool[] missing = [.. cells.Distinct.Select(cell => codes.Contains(cell))];
-        double[] numbers = [.. cells.Distinct.Select(cell => NumberCells.Parse(cell) ?? double.NaN)];
-        bool IsWord(int index) => !missing[index] && double.IsNaN(numbers[index]);
-        bool IsNumber(int index) => !missing[index] && !double.IsNaN(numbers[index]);
-
-        var distinct = Enumerable.Range(0, missing.Length);
-        var firstWord = distinct.FirstOrDefault(IsWord, -1);
-        if (declared == ColumnKind.Text || firstWord < 0)
+        var distinct = Enumerable.Range(0, cells.Distinct.Count);
+        bool[] missing = [.. cells.Distinct.Select(cell => codes.Contains(cell) || (codes.HasNumbers && WrittenNumber.Parse(cell) is { IsDoubtful: false } number && codes.Contains(number.Value)))];
+        bool[] isWord = [.. distinct.Select(index => !missing[index] && WrittenNumber.Parse(cells.Distinct[index]) is null)];
+        var firstWord = Array.IndexOf(isWord, true);
+        if (declared != ColumnKind.Text && firstWord < 0)
         {
-            return cells.As(declared == ColumnKind.Text ? ColumnKind.Text : ColumnKind.Number, numbers, missing);
+            var numbers = cells.Numbers(style);
+            if (distinct.FirstOrDefault(index => !missing[index] && double.IsNaN(numbers[index]), -1) is >= 0 and var other)
+            {
+                throw cells.Unexpected(other, "a number", NumberStyle.Conflict(style.Given ?? cells.Mark!.Value));
+            }
+
+            return cells.As(ColumnKind.Number, numbers, [.. distinct.Select(index => missing[index] || codes.Contains(numbers[index]))]);
         }
 
-        if (declared is not null)
+        if (declared is ColumnKind.Number or ColumnKind.Date)
         {
             throw cells.Unexpected(firstWord, "a number");
         }
 
         // One stray word must not quietly turn ages into levels. Levels such as 1, 2 and "other" are few, and none is rare.
-        var (wordRows, numberRows) = (cells.Indexes.Count(IsWord), cells.Indexes.Count(IsNumber));
+        bool IsNumber(int index) => !missing[index] && !isWord[index];
+        var (wordRows, numberRows) = (cells.Indexes.Count(index => isWord[index]), cells.Indexes.Count(IsNumber));
         var mostlyNumbers = numberRows > wordRows && (distinct.Count(IsNumber) >= 8 || wordRows < 0.02 * numberRows);
-        return mostlyNumbers
+        return declared is null && mostlyNumbers
             ? throw cells.Unexpected(firstWord, "a number", $" If the column holds levels, add --categorical {Wording.Quote(cells.Name)}.")
-            : cells.As(ColumnKind.Text, numbers, missing);
+            : cells.As(ColumnKind.Text, [.. distinct.Select(_ => double.NaN)], missing);
     }
 }

@@ -1,35 +1,111 @@
-using System.Globalization;
-
 namespace Ehmfm.Data;
 
-/// <summary>Times as numbers, or as ISO dates and timestamps. One without an offset is taken as UTC, so the machine's zone never matters.</summary>
+/// <summary>Decides, from a whole column, what its times are.</summary>
 internal static class TimeCells
 {
-    private static readonly string[] Formats =
-    [
-        "yyyy-MM-dd", "yyyy-MM-dd'T'HH:mm:ss.FFFFFFFK", "yyyy-MM-dd HH:mm:ss.FFFFFFFK", "yyyy-MM-dd'T'HH:mmK", "yyyy-MM-dd HH:mmK",
-    ];
+    // Numbers count as Unix times only if all lie between the years 1990 and 2100.
+    private const double EarliestUnix = 631_152_000;
+    private const double LatestUnix = 4_102_444_800;
+    private static readonly (string Name, double PerSecond)[] UnixUnits = [("seconds", 1), ("milliseconds", 1e3), ("microseconds", 1e6), ("nanoseconds", 1e9)];
 
-    public static IColumn From(TextCells cells, MissingCodes codes)
+    public static IColumn From(TextCells cells, TimeFormat? format, MissingCodes codes, NumberStyle style)
     {
-        bool[] missing = [.. cells.Distinct.Select(cell => codes.Contains(cell))];
-        var first = cells.Distinct.Where((_, index) => !missing[index]).FirstOrDefault();
-        var dates = first is not null && NumberCells.Parse(first) is null;
-        var times = new double[missing.Length];
-        for (var index = 0; index < times.Length; index++)
+        // A time may well be 9999 or -1, so a code that is a number is meant for other columns.
+        bool[] missing = [.. cells.Distinct.Select(cell => IsMissing(cell, codes))];
+        var first = Array.IndexOf(missing, false);
+        if (first >= 0 && (WrittenNumber.Parse(cells.Distinct[first]) is null || (format is null or TimeFormat.Ymd && AreCompactDates(cells, missing))))
         {
-            var cell = cells.Distinct[index];
-            times[index] = missing[index] ? double.NaN : (dates ? Seconds(cell) : NumberCells.Parse(cell)) ?? throw cells.Error(
-                index,
-                $"expected {(cell == first ? "a number or a date such as 2024-03-31 or 2024-03-31 14:05:00" : $"a time like the first, {Wording.Quote(first!)}")}, "
-                + $"found {Wording.Quote(cell)}.");
+            return cells.As(ColumnKind.Date, Dates(cells, missing, format), missing);
         }
 
-        return cells.As(dates ? ColumnKind.Date : ColumnKind.Number, times, missing);
+        var numbers = cells.Numbers(style);
+        for (var index = 0; index < numbers.Length; index++)
+        {
+            numbers[index] = missing[index] || !double.IsNaN(numbers[index]) ? numbers[index] : throw Unlike(cells, index, first);
+        }
+
+        var known = numbers.Where((_, index) => !missing[index]);
+        var (unit, perSecond) = format switch
+        {
+            TimeFormat.UnixSeconds => UnixUnits[0],
+            TimeFormat.UnixMilliseconds => UnixUnits[1],
+            TimeFormat.Number => default,
+            _ => Array.Find(UnixUnits, unix => first >= 0 && known.All(time => time / unix.PerSecond is >= EarliestUnix and <= LatestUnix)),
+        };
+        if (unit is not null && format is not (TimeFormat.UnixSeconds or TimeFormat.UnixMilliseconds))
+        {
+            Note(cells, $"Unix {unit}. If they are plain numbers, add --time-format number");
+        }
+
+        return unit is null ? cells.As(ColumnKind.Number, numbers, missing) : cells.As(ColumnKind.Date, Array.ConvertAll(numbers, time => time / perSecond), missing);
     }
 
-    private static double? Seconds(string cell) =>
-        DateTimeOffset.TryParseExact(cell, Formats, CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal, out var time)
-            ? (time - DateTimeOffset.UnixEpoch).TotalSeconds
-            : null;
+    public static bool IsMissing(ReadOnlySpan<char> cell, MissingCodes codes) => codes.Contains(cell) && !WrittenNumber.TryPlain(cell, DecimalMark.Point, out _);
+
+    /// <summary>As plain numbers, 20240331 and 20240401 would be 70 apart.</summary>
+    private static bool AreCompactDates(TextCells cells, bool[] missing)
+    {
+        var parser = new TimeParser();
+        return cells.Distinct.Where((_, index) => !missing[index]).All(cell =>
+            cell is ['1', '9', ..] or ['2', '0', ..] && cell.Length is 8 or 12 or 14 && parser.Parse(cell)?.Seconds(TimeFormat.Ymd) is not null);
+    }
+
+    private static double[] Dates(TextCells cells, bool[] missing, TimeFormat? format)
+    {
+        var (parser, first) = (new TimeParser(), Array.IndexOf(missing, false));
+        var times = new WrittenTime[missing.Length];
+        for (var index = 0; index < times.Length; index++)
+        {
+            times[index] = missing[index] ? default : parser.Parse(cells.Distinct[index]) ?? throw Unlike(cells, index, first);
+            if (!missing[index] && times[index].Date is null)
+            {
+                throw cells.Error(index, $"{Wording.Quote(cells.Distinct[index])} is a time of day without a date. Name both columns, as in --time {Wording.Quote("date," + cells.Name)}.");
+            }
+        }
+
+        var order = format is TimeFormat.Dmy or TimeFormat.Mdy or TimeFormat.Ymd ? format.Value : Order(cells, times);
+        var withOffset = times.Count(time => time.Offset is not null);
+        if (withOffset > 0 && withOffset < missing.Count(absent => !absent))
+        {
+            cells.Place.Warnings.Add($"{cells.Place.Table}, column {Wording.Quote(cells.Name)}: some times have an offset and some have none. Those without are taken as UTC.");
+        }
+
+        return [.. times.Select((time, index) => missing[index] ? double.NaN : time.Seconds(order) ?? throw cells.Error(
+            index, $"{Wording.Quote(cells.Distinct[index])} is not a date{(time.Date!.Value.Order is null ? $" with the {Leading(order)} first, as the column's dates are taken to be" : "")}."))];
+    }
+
+    private static TimeFormat Order(TextCells cells, WrittenTime[] times)
+    {
+        var orders = WrittenTime.Orders(times);
+        var open = times.Index().Where(time => time.Item.Date is { Order: null });
+        if (orders.Length == 0)
+        {
+            // The order that most dates suit, so that the error falls on the odd one.
+            return open.Count(time => time.Item.Seconds(TimeFormat.Mdy) is null) < open.Count(time => time.Item.Seconds(TimeFormat.Dmy) is null) ? TimeFormat.Mdy : TimeFormat.Dmy;
+        }
+
+        // Rows that are all of one day have the same gaps in any order.
+        if (orders.Length > 1 && times.Select(time => time.Date).OfType<WrittenDate>().Distinct().Skip(1).Any())
+        {
+            var index = open.First(time => orders.Any(order => time.Item.Seconds(order) != time.Item.Seconds(orders[0]))).Index;
+            throw cells.Error(index, $"{Wording.Quote(cells.Distinct[index])} is ambiguous, and no other date settles the order of day and month. Add "
+                + $"{string.Join(", or ", orders.Select(order => $"--time-format {ModelWriter.Name(order)} if the {Leading(order)} is first"))}.");
+        }
+
+        if (open.Any())
+        {
+            Note(cells, $"dates with the {Leading(orders[0])} first");
+        }
+
+        return orders[0];
+    }
+
+    private static string Leading(TimeFormat order) => order == TimeFormat.Dmy ? "day" : order == TimeFormat.Mdy ? "month" : "year";
+
+    private static void Note(TextCells cells, string what) => cells.Place.Notes.Add($"The times in {Wording.Quote(cells.Name)} are read as {what}.");
+
+    private static InputException Unlike(TextCells cells, int index, int first) => cells.Error(
+        index,
+        $"expected {(index == first ? "a number or a date such as 2024-03-31 or 2024-03-31 14:05:00" : $"a time like the first, {Wording.Quote(cells.Distinct[first])}")}, "
+        + $"found {Wording.Quote(cells.Distinct[index])}.");
 }

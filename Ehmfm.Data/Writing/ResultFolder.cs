@@ -1,15 +1,16 @@
 namespace Ehmfm.Data;
 
-/// <summary>The folder that a fit's files go to.</summary>
+/// <summary>The folder that a run's files go to.</summary>
 public static class ResultFolder
 {
-    private static readonly string[] Files = ["model.json", "states.csv"];
+    private const string Workshop = ".ehmfm-draft";
+    private static readonly string[] FitFiles = ["model.json", "states.csv"];
 
     /// <summary>Checks, before a long fit, that nothing is in the way of its results. It creates nothing.</summary>
     /// <param name="folder">Where the results will go.</param>
-    /// <param name="data">The table being fitted, which must not be one of the files that get replaced.</param>
+    /// <param name="data">The tables being read, which must not be among the files that get replaced.</param>
     /// <exception cref="InputException">The results could not be written there.</exception>
-    public static void Check(string folder, string data)
+    public static void Check(string folder, params IEnumerable<string> data)
     {
         if (string.IsNullOrWhiteSpace(folder))
         {
@@ -24,22 +25,93 @@ public static class ResultFolder
             }
         }
 
-        foreach (var target in Files.Select(file => Path.Combine(folder, file)))
+        var inside = data.Where(File.Exists).Select(Path.GetFullPath).Where(path => path.StartsWith(Path.GetFullPath(folder), StringComparison.Ordinal)).ToList();
+        foreach (var target in FitFiles.Union(inside.Count > 0 ? OwnFiles.Find(folder).Keys : []).Select(file => Path.Combine(folder, file)))
         {
-            if (Directory.Exists(target) || (File.Exists(data) && Path.GetFullPath(target) == Path.GetFullPath(data)))
+            if (Directory.Exists(target) || inside.Contains(Path.GetFullPath(target)))
             {
                 throw new InputException($"{target} is {(Directory.Exists(target) ? "a folder" : "the table being fitted")}, and a result has that name. Name another folder.");
             }
         }
     }
 
-    /// <summary>Writes <c>model.json</c> and <c>states.csv</c>. Earlier files are replaced only once both are complete.</summary>
-    public static void Write(string folder, FitResult fit, CancellationToken cancellation = default)
+    /// <summary>A fit's <c>model.json</c> and <c>states.csv</c>.</summary>
+    public static IReadOnlyList<ResultFile> FilesOf(FitResult fit)
     {
         ArgumentNullException.ThrowIfNull(fit);
-        Directory.CreateDirectory(folder);
-        OutputFiles.Write(
-            (Path.Combine(folder, Files[0]), writer => writer.Write(fit.Model.ToJson())),
-            (Path.Combine(folder, Files[1]), writer => TableWriter.Write(fit.States.ToTable(), writer, cancellation)));
+        return [ResultFile.Text(FitFiles[0], fit.Model.ToJson()), ResultFile.Table(FitFiles[1], fit.States.ToTable())];
+    }
+
+    /// <summary>Writes <c>model.json</c> and <c>states.csv</c> as the whole of a run's files.</summary>
+    /// <returns>A warning for each file that was in the way, and is kept under another name.</returns>
+    public static IReadOnlyList<string> Write(string folder, FitResult fit, CancellationToken cancellation = default) =>
+        Write(folder, FilesOf(fit), escapeFormulas: true, cancellation);
+
+    /// <summary>
+    /// Writes all of a run's files, or none. Only once they are complete do they replace all the files of an earlier run.
+    /// No other file is removed: one that is in the way, or was changed since, gets <c>.kept</c> added to its name.
+    /// </summary>
+    /// <param name="folder">The folder. It is made if it is absent.</param>
+    /// <param name="files">The files.</param>
+    /// <param name="escapeFormulas">Whether text in tables is kept from running as a formula, as <see cref="TableWriter"/> does.</param>
+    /// <param name="cancellation">Stops the writing, and leaves the folder as it was.</param>
+    /// <returns>A warning for each file that is kept under another name.</returns>
+    public static IReadOnlyList<string> Write(string folder, IEnumerable<ResultFile> files, bool escapeFormulas = true, CancellationToken cancellation = default)
+    {
+        ArgumentNullException.ThrowIfNull(files);
+        var workshop = Directory.CreateDirectory(Path.Combine(folder, Workshop)).FullName;
+
+        // Two runs must not swap their files at once. The system drops the lock of one that was killed.
+        var turn = new FileStream(Path.Combine(workshop, "lock"), FileMode.Create, FileAccess.Write, FileShare.None);
+        var (drafts, earlier) = (Path.Combine(workshop, "new"), Path.Combine(workshop, "earlier", Path.GetRandomFileName()));
+        try
+        {
+            Remove(drafts);
+            var names = Draft(drafts, files, escapeFormulas, cancellation);
+            cancellation.ThrowIfCancellationRequested();
+            var warnings = new FolderSwap(folder, drafts, earlier).Run(names);
+            Remove(Path.GetDirectoryName(earlier)!);
+            return warnings;
+        }
+        finally
+        {
+            Remove(drafts);
+            turn.Dispose();
+
+            // Earlier results that a killed run had moved aside stay until new ones are in place.
+            if (Directory.GetFiles(workshop, "*", SearchOption.AllDirectories).Length == 1)
+            {
+                Remove(workshop);
+            }
+        }
+    }
+
+    private static List<string> Draft(string drafts, IEnumerable<ResultFile> files, bool escapeFormulas, CancellationToken cancellation)
+    {
+        var names = new List<string>();
+        foreach (var file in files)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            var path = Path.Combine(drafts, file.Name);
+            Directory.CreateDirectory(Path.GetDirectoryName(path)!);
+            OutputFiles.Create(path, writer => file.Write(writer, escapeFormulas, cancellation));
+            names.Add(file.Name);
+        }
+
+        if (OwnFiles.NeedList(names))
+        {
+            OutputFiles.Create(Path.Combine(drafts, OwnFiles.List), writer => OwnFiles.WriteList(drafts, names, writer));
+            names.Add(OwnFiles.List);
+        }
+
+        return names;
+    }
+
+    private static void Remove(string folder)
+    {
+        if (Directory.Exists(folder))
+        {
+            Directory.Delete(folder, recursive: true);
+        }
     }
 }

@@ -1,26 +1,57 @@
-using nietras.SeparatedValues;
+using System.Buffers;
+using System.Globalization;
 
 namespace Ehmfm.Data;
 
 /// <summary>Writes tables as CSV with commas and decimal points, in every locale. Numbers read back exactly.</summary>
 public static class TableWriter
 {
-    /// <summary>Writes the header and every row. A missing cell is empty. The writer is left open.</summary>
-    public static void Write(ITable table, TextWriter output, CancellationToken cancellation = default)
+    // A spreadsheet in another locale splits at semicolons or tabs, and a formula could begin after one.
+    private static readonly SearchValues<char> NeedQuotes = SearchValues.Create(",\"\r\n;\t");
+
+    /// <summary>
+    /// Writes the header and every row. A missing cell is empty. Text that a spreadsheet would run as a formula gets an apostrophe in front,
+    /// which <see cref="PanelReader"/> takes off again. The writer is left open.
+    /// </summary>
+    public static void Write(ITable table, TextWriter output, CancellationToken cancellation = default) => Write(table, output, escapeFormulas: true, cancellation);
+
+    /// <summary>Writes the header and every row. A missing cell is empty.</summary>
+    /// <param name="table">The table.</param>
+    /// <param name="output">Where it goes. It is left open.</param>
+    /// <param name="escapeFormulas">Whether text that starts with =, +, - or @ and is not a number gets an apostrophe in front.</param>
+    /// <param name="cancellation">Stops the writing.</param>
+    public static void Write(ITable table, TextWriter output, bool escapeFormulas, CancellationToken cancellation = default)
     {
         ArgumentNullException.ThrowIfNull(table);
+        ArgumentNullException.ThrowIfNull(output);
         IColumn[] columns = [.. table.Columns];
-        string[] names = [.. columns.Select(column => column.Name)];
-        using var writer = new SepWriterOptions(Sep.New(',')) { Escape = true }.To(output, leaveOpen: true);
-        writer.Header.Add(names);
-        for (var index = 0; index < table.RowCount; index++)
+        output.WriteLine(string.Join(',', columns.Select(column => Cell(column.Name, escapeFormulas))));
+        var line = new ArrayBufferWriter<char>();
+        for (var row = 0; row < table.RowCount && columns.Length > 0; row++)
         {
             cancellation.ThrowIfCancellationRequested();
-            using var row = writer.NewRow(CancellationToken.None);
-            for (var column = 0; column < columns.Length; column++)
+            line.ResetWrittenCount();
+            foreach (var column in columns)
             {
-                row[column].Set(columns[column].Text(index));
+                if (column is not MemoryTable.NumberColumn numbers)
+                {
+                    line.Write(Cell(column.Text(row) ?? "", escapeFormulas));
+                }
+                else if (numbers.Number(row) is var number && !double.IsNaN(number) && number.TryFormat(line.GetSpan(32), out var length, "R", CultureInfo.InvariantCulture))
+                {
+                    line.Advance(length);
+                }
+
+                line.Write(",");
             }
+
+            output.WriteLine(line.WrittenSpan[..^1]);
         }
+    }
+
+    private static string Cell(string text, bool escapeFormulas)
+    {
+        text = escapeFormulas ? FormulaText.Escape(text) : text;
+        return text.AsSpan().ContainsAny(NeedQuotes) ? $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : text;
     }
 }

@@ -59,7 +59,7 @@ internal static class DesignColumns
     {
         var name = column.Name;
         string[] known = design.Levels is null
-            ? [.. design.LevelsWithTerms(name), .. column.UsedLevels().Except(design.LevelsWithTerms(name)).Take(1)]
+            ? [.. design.LevelsWithTerms(name), .. column.UsedLevels().Select(level => design.Spell(name, level).Level!).Except(design.LevelsWithTerms(name)).Take(1)]
             : [.. design.Levels[name]];
         var codes = Array.ConvertAll(column.Levels!, level => Array.IndexOf(known, design.Spell(name, level).Level));
         var values = Array.ConvertAll(column.Values, code => double.IsNaN(code) ? code : codes[(int)code]);

@@ -25,7 +25,7 @@ internal sealed record FitProblem(Panel Panel, Sequences Sequences, Spacing Spac
             design = InitialModel.Adopt(init, smallest, panel, design, options);
         }
 
-        var unit = init?.TimeUnit ?? TimeUnit.Day;
+        var unit = TimeUnit.ForFit(panel.Columns, init);
         var sequences = panel.ToSequences(design, unit);
         var spacing = Spacing.Of(sequences);
         var kind = smallest.Transitions ?? init?.Transitions ?? (spacing.IsEven ? TransitionKind.Discrete : TransitionKind.Continuous);
@@ -40,7 +40,8 @@ internal sealed record FitProblem(Panel Panel, Sequences Sequences, Spacing Spac
             Design = design,
             Parameters = new Parameters([], new Measurement([], [], []), []),
             MissingCodes = panel.Columns.MissingCodes,
-            TimeUnit = panel.Occasions.AreDates ? unit : null,
+            TimeFormat = panel.Columns.TimeFormat,
+            TimeUnit = panel.Occasions.AreDates || panel.Columns.TimeUnit is not null ? unit : null,
             Step = kind == TransitionKind.Discrete && spacing.Moves > 0 ? spacing.Typical : null,
         };
         return new FitProblem(panel, sequences, spacing, template, warnings);

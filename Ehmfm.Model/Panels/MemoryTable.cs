@@ -9,11 +9,7 @@ internal sealed record MemoryTable(string Name, int RowCount, IReadOnlyList<ICol
 
     public Func<int, string> Locate => static row => $"row {row + 1}";
 
-    public static IColumn Numbers(string name, Func<int, double> number) => new Column(
-        name,
-        ColumnKind.Number,
-        number,
-        row => number(row) is var value && double.IsNaN(value) ? null : value.ToString("R", CultureInfo.InvariantCulture));
+    public static IColumn Numbers(string name, Func<int, double> number) => new NumberColumn(name, number);
 
     public static IColumn Labels(string name, Func<int, string?> text) => new Column(name, ColumnKind.Text, _ => double.NaN, text);
 
@@ -26,6 +22,16 @@ internal sealed record MemoryTable(string Name, int RowCount, IReadOnlyList<ICol
     /// <summary>The name, with underscores in front until no column has it.</summary>
     public static string FreeName(string name, IEnumerable<IColumn> columns) =>
         columns.Any(column => column.Name == name) ? FreeName("_" + name, columns) : name;
+
+    /// <summary>Numbers whose text is their shortest exact spelling, so that a writer needs no string for each.</summary>
+    public sealed record NumberColumn(string Name, Func<int, double> NumberAt) : IColumn
+    {
+        public ColumnKind Kind => ColumnKind.Number;
+
+        public double Number(int row) => NumberAt(row);
+
+        public string? Text(int row) => NumberAt(row) is var value && double.IsNaN(value) ? null : value.ToString("R", CultureInfo.InvariantCulture);
+    }
 
     private sealed record Column(string Name, ColumnKind Kind, Func<int, double> NumberAt, Func<int, string?> TextAt) : IColumn
     {

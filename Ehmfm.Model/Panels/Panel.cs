@@ -17,11 +17,20 @@ public sealed class Panel
     /// <summary>The columns that the panel was made from.</summary>
     public PanelColumns Columns { get; }
 
+    /// <summary>What messages call the table that it was made from.</summary>
+    public string Source => Occasions.Source;
+
     /// <summary>The number of subjects.</summary>
     public int SubjectCount => Occasions.Ids.Length;
 
     /// <summary>The number of rows, whether or not anything was observed in them.</summary>
     public int RowCount => Occasions.RowCount;
+
+    /// <summary>What was odd about the table, or may have been misread.</summary>
+    public IReadOnlyList<string> Warnings { get; }
+
+    /// <summary>What was understood about the table without being said, such as the order of day and month.</summary>
+    public IReadOnlyList<string> Notes { get; internal init; } = [];
 
     internal Occasions Occasions { get; }
 
@@ -29,8 +38,6 @@ public sealed class Panel
     internal double[] Values { get; }
 
     internal CovariateColumn[] Covariates { get; }
-
-    internal IReadOnlyList<string> Warnings { get; }
 
     /// <summary>Makes a panel from a long table whose rows may be in any order.</summary>
     /// <exception cref="InputException">A column is absent or of the wrong kind, or a row has no id or time.</exception>

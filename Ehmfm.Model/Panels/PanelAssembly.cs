@@ -6,7 +6,13 @@ internal static class PanelAssembly
     /// <summary>Beyond this, squares and sums of squares overflow.</summary>
     private const double LargestValue = 1e100;
 
-    public static Panel Assemble(ITable table, PanelColumns names)
+    public static Panel Assemble(ITable table, PanelColumns names) => Assemble(table, names, () => Features(table, names), []);
+
+    /// <param name="table">The id, time and covariates.</param>
+    /// <param name="names">The columns.</param>
+    /// <param name="features">Gives the features row by row in the table's order, in an array that the panel may keep.</param>
+    /// <param name="notes">What the reader understood.</param>
+    public static Panel Assemble(ITable table, PanelColumns names, Func<double[]> features, IReadOnlyList<string> notes)
     {
         names.Validate();
         var id = Find(table, names.Id);
@@ -25,8 +31,12 @@ internal static class PanelAssembly
         var times = time is null ? Places(starts) : SortByTime(table, time, starts, rows);
         var labels = time is null ? null : Array.ConvertAll(rows, row => time.Text(row) ?? "");
         var occasions = new Occasions(table.Name, ids, starts, times, labels, time?.Kind == ColumnKind.Date, Through(rows, table.Locate));
-        CovariateColumn[] covariates = [.. names.Covariates.Select(name => Covariate(table, name, names, rows))];
-        return new Panel(names, occasions, Features(table, names, rows), covariates, [.. table.Warnings]);
+        List<string> warnings = [.. table.Warnings];
+        CovariateColumn[] covariates = [.. names.Covariates.Select(name => Covariate(table, name, names, rows, warnings))];
+        var values = features();
+        CheckSizes(table, names, values);
+        Reorder(values, rows);
+        return new Panel(names, occasions, values, covariates, warnings) { Notes = [.. notes] };
     }
 
     // A method of its own, so that the closure does not keep the table alive.
@@ -36,16 +46,14 @@ internal static class PanelAssembly
         table.Columns.FirstOrDefault(column => column.Name == name)
         ?? throw new InputException($"{table.Name} has no column {Wording.Quote(name)}. Its columns are {Wording.List(table.Columns.Select(column => column.Name))}.");
 
-    private static InputException BadCell(ITable table, IColumn column, int row, string cause) =>
-        new($"{table.Name}, {table.Locate(row)}, column {Wording.Quote(column.Name)}: {cause}");
+    private static InputException BadCell(ITable table, string column, int row, string cause) =>
+        new($"{table.Name}, {table.Locate(row)}, column {Wording.Quote(column)}: {cause}");
 
-    private static double Number(ITable table, IColumn column, int row)
-    {
-        var value = column.Number(row);
-        return Math.Abs(value) > LargestValue
-            ? throw BadCell(table, column, row, $"{Wording.Number(value)} is too large to compute with. Correct it, or mark it as missing.")
-            : value;
-    }
+    private static InputException TooLarge(ITable table, string column, int row, double value) =>
+        BadCell(table, column, row, $"{Wording.Number(value)} is too large to compute with. Correct it, or mark it as missing.");
+
+    private static double Number(ITable table, IColumn column, int row) =>
+        column.Number(row) is var value && Math.Abs(value) > LargestValue ? throw TooLarge(table, column.Name, row, value) : value;
 
     private static IColumn Numeric(ITable table, IColumn column) =>
         column.Kind == ColumnKind.Text ? throw new InputException($"{table.Name}, column {Wording.Quote(column.Name)}: expected numbers, found text.") : column;
@@ -56,7 +64,7 @@ internal static class PanelAssembly
         var rowsOf = new Dictionary<string, List<int>>(StringComparer.Ordinal);
         for (var row = 0; row < table.RowCount; row++)
         {
-            var subject = id.Text(row) ?? throw BadCell(table, id, row, "the id is missing. Fill it in, or remove the row.");
+            var subject = id.Text(row) ?? throw BadCell(table, id.Name, row, "the id is missing. Fill it in, or remove the row.");
             if (!rowsOf.TryGetValue(subject, out var rows))
             {
                 rowsOf[subject] = rows = [];
@@ -90,7 +98,7 @@ internal static class PanelAssembly
             times[row] = Number(table, time, row);
             if (double.IsNaN(times[row]))
             {
-                throw BadCell(table, time, row, "the time is missing. Fill it in, or remove the row.");
+                throw BadCell(table, time.Name, row, "the time is missing. Fill it in, or remove the row.");
             }
         }
 
@@ -103,34 +111,65 @@ internal static class PanelAssembly
         return Array.ConvertAll(rows, row => times[row]);
     }
 
-    private static double[] Features(ITable table, PanelColumns names, int[] rows)
+    private static double[] Features(ITable table, PanelColumns names)
     {
         IColumn[] features = [.. names.Features.Select(name => Numeric(table, Find(table, name)))];
-        var values = new double[rows.Length * features.Length];
-        for (var row = 0; row < rows.Length; row++)
+        var values = new double[table.RowCount * features.Length];
+        for (var cell = 0; cell < values.Length; cell++)
         {
-            for (var f = 0; f < features.Length; f++)
-            {
-                values[(row * features.Length) + f] = Number(table, features[f], rows[row]);
-            }
+            values[cell] = features[cell % features.Length].Number(cell / features.Length);
         }
 
         return values;
     }
 
-    private static CovariateColumn Covariate(ITable table, string name, PanelColumns names, int[] rows)
+    private static void CheckSizes(ITable table, PanelColumns names, double[] values)
     {
-        var column = Find(table, name);
-        if (names.CovariateKinds.GetValueOrDefault(name, column.Kind) != ColumnKind.Text)
+        for (var cell = 0; cell < values.Length; cell++)
         {
-            Numeric(table, column);
-            var unit = column.Kind == ColumnKind.Date ? TimeUnit.Day.Seconds : 1;
-            return new CovariateColumn(name, Array.ConvertAll(rows, row => Number(table, column, row) / unit), null);
+            if (Math.Abs(values[cell]) > LargestValue)
+            {
+                throw TooLarge(table, names.Features[cell % names.Features.Length], cell / names.Features.Length, values[cell]);
+            }
+        }
+    }
+
+    /// <summary>Puts row rows[i] in place i, by following each cycle, so that no second copy is needed.</summary>
+    private static void Reorder(double[] values, int[] rows)
+    {
+        var (width, placed) = (values.Length / rows.Length, new bool[rows.Length]);
+        var held = new double[width];
+        for (var start = 0; start < rows.Length; start++)
+        {
+            if (placed[start] || rows[start] == start)
+            {
+                continue;
+            }
+
+            Array.Copy(values, start * width, held, 0, width);
+            var row = start;
+            for (; rows[row] != start; row = rows[row])
+            {
+                Array.Copy(values, rows[row] * width, values, row * width, width);
+                placed[rows[row]] = true;
+            }
+
+            held.CopyTo(values, row * width);
+        }
+    }
+
+    private static CovariateColumn Covariate(ITable table, string name, PanelColumns names, int[] rows, List<string> warnings)
+    {
+        var (column, reference) = (Find(table, name), names.ReferenceLevels.GetValueOrDefault(name));
+        if (names.CovariateKinds.GetValueOrDefault(name, column.Kind) == ColumnKind.Text)
+        {
+            return TextLevels.From(table.Name, name, Array.ConvertAll(rows, column.Text), reference, warnings);
         }
 
-        var labels = Array.ConvertAll(rows, column.Text);
-        string[] levels = [.. labels.OfType<string>().Distinct().Order(StringComparer.Ordinal)];
-        var codes = Array.ConvertAll(labels, label => label is null ? double.NaN : Array.BinarySearch(levels, label, StringComparer.Ordinal));
-        return new CovariateColumn(name, codes, levels);
+        Numeric(table, column);
+        var unit = column.Kind == ColumnKind.Date ? TimeUnit.Day.Seconds : 1;
+        return reference is null
+            ? new CovariateColumn(name, Array.ConvertAll(rows, row => Number(table, column, row) / unit), null)
+            : throw new InputException($"{table.Name}: covariate {Wording.Quote(name)} is numeric, so it has no reference level. Read it as text.");
     }
 }

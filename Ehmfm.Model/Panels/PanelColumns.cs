@@ -8,10 +8,10 @@ public sealed record PanelColumns
     /// <summary>The column that tells subjects apart.</summary>
     public required string Id { get; init; }
 
-    /// <summary>The column of times. Without one, a subject's rows count as one unit apart, in table order.</summary>
+    /// <summary>The column of times, or for a reader two such as <c>date,time</c>. Without one, a subject's rows count as one unit apart, in table order.</summary>
     public string? Time { get; init; }
 
-    /// <summary>The measures that the states explain.</summary>
+    /// <summary>The measures that the states explain. A reader also takes ranges such as <c>Q1..Q18</c> and patterns such as <c>hrv_*</c>.</summary>
     public required ImmutableArray<string> Features { get; init; }
 
     /// <summary>The columns that the moves between states depend on.</summary>
@@ -20,11 +20,23 @@ public sealed record PanelColumns
     /// <summary>Covariates that must be read as numbers, or as text. A reader decides the others from their cells.</summary>
     public ImmutableDictionary<string, ColumnKind> CovariateKinds { get; init; } = ImmutableDictionary<string, ColumnKind>.Empty;
 
+    /// <summary>The level of a text covariate that its others are compared with. By default, the first in order of character code.</summary>
+    public ImmutableDictionary<string, string> ReferenceLevels { get; init; } = ImmutableDictionary<string, string>.Empty;
+
+    /// <summary>How a reader takes the times. By default the whole column settles it.</summary>
+    public TimeFormat? TimeFormat { get; init => field = value is { } format ? Require.Defined(format, "The time format") : null; }
+
+    /// <summary>What a fit measures dates in: <c>second</c>, <c>minute</c>, <c>hour</c>, <c>day</c> (the default) or <c>week</c>. Plain numbers are taken to be in it already.</summary>
+    public string? TimeUnit { get; init => field = value is null ? null : Ehmfm.TimeUnit.Named(value).Name; }
+
     /// <summary>Cells that a reader takes as missing, besides the usual ones such as <c>NA</c>.</summary>
     public ImmutableArray<string> MissingCodes { get; init; } = [];
 
     /// <summary>The terms that a record declares for these covariates. They take the place of one term for each number and level.</summary>
     internal Design? Declared { get; init; }
+
+    internal static InputException NamedTwice(string column) =>
+        new($"Column {Wording.Quote(column)} is named twice among the id, time, features and covariates. Give it one role.");
 
     /// <summary>A time may also be a covariate, and a covariate the id. Nothing else has two roles.</summary>
     internal void Validate()
@@ -35,13 +47,13 @@ public sealed record PanelColumns
         {
             if (names.GroupBy(name => name, StringComparer.Ordinal).FirstOrDefault(same => same.Count() > 1) is { } repeated)
             {
-                throw new InputException($"Column {Wording.Quote(repeated.Key)} is named twice among the id, time, features and covariates. Give it one role.");
+                throw NamedTwice(repeated.Key);
             }
         }
 
-        if (CovariateKinds.Keys.FirstOrDefault(name => !Covariates.Contains(name)) is { } stray)
+        if (CovariateKinds.Keys.Concat(ReferenceLevels.Keys).FirstOrDefault(name => !Covariates.Contains(name)) is { } stray)
         {
-            throw new InputException($"Column {Wording.Quote(stray)} is given a kind, but is not among the covariates ({Wording.List(Covariates)}).");
+            throw new InputException($"Column {Wording.Quote(stray)} is given a kind or a reference level, but is not among the covariates ({Wording.List(Covariates)}).");
         }
     }
 }

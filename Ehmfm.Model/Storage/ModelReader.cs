@@ -9,7 +9,7 @@ internal static class ModelReader
     private static readonly HashSet<string> Keys =
     [
         "format", "version", "transitions", "id", "time", "features", "terms", "initial", "means", "loadings", "uniqueVariances", "coefficients",
-        "levels", "derivedTerms", "record", "typicalCovariates", "missingCodes", "timeUnit", "step", "fit",
+        "levels", "derivedTerms", "record", "typicalCovariates", "missingCodes", "timeFormat", "timeUnit", "step", "fit",
     ];
 
     public static ModelDefinition Read(string json, string source)
@@ -53,6 +53,7 @@ internal static class ModelReader
             Parameters = new Parameters(
                 initial, Measurement(root, initial.Length, features.Length), Coefficients(root.Required("coefficients"), initial.Length, design.Terms.Length)),
             MissingCodes = root.Optional("missingCodes")?.Names() ?? [],
+            TimeFormat = root.Optional("timeFormat") is { } format ? Choice(format, Enum.GetValues<TimeFormat>(), ModelWriter.Name) : null,
             TimeUnit = root.Optional("timeUnit") is { } unit ? Choice(unit, TimeUnit.All, known => known.Name) : null,
             Step = root.Optional("step")?.Positive(),
             Fit = root.Optional("fit")?.Value.Clone(),

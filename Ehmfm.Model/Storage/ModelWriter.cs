@@ -42,6 +42,11 @@ internal static class ModelWriter
             Raw(json, "missingCodes", List(model.MissingCodes.Distinct()));
         }
 
+        if (model.TimeFormat is { } format)
+        {
+            json.WriteString("timeFormat", Name(format));
+        }
+
         if (model.TimeUnit is { } unit)
         {
             json.WriteString("timeUnit", unit.Name);

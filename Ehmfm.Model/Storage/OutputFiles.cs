@@ -13,11 +13,7 @@ internal static class OutputFiles
         {
             foreach (var (file, draft) in files.Zip(drafts))
             {
-                using var stream = new FileStream(draft, FileMode.CreateNew, FileAccess.Write);
-                using var writer = new StreamWriter(stream, new UTF8Encoding(false), 1 << 16) { NewLine = "\n" };
-                file.Content(writer);
-                writer.Flush();
-                stream.Flush(flushToDisk: true);
+                Create(draft, file.Content);
             }
 
             foreach (var (file, draft) in files.Zip(drafts))
@@ -32,5 +28,15 @@ internal static class OutputFiles
                 File.Delete(draft);
             }
         }
+    }
+
+    /// <summary>Writes a new file in UTF-8, and returns once it is on the disk.</summary>
+    public static void Create(string path, Action<TextWriter> content)
+    {
+        using var stream = new FileStream(path, FileMode.CreateNew, FileAccess.Write);
+        using var writer = new StreamWriter(stream, new UTF8Encoding(false), 1 << 16) { NewLine = "\n" };
+        content(writer);
+        writer.Flush();
+        stream.Flush(flushToDisk: true);
     }
 }

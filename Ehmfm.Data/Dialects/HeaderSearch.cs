@@ -1,0 +1,47 @@
+namespace Ehmfm.Data;
+
+/// <summary>The share of the wanted columns that a row names, from 0 to 1. The search for a header ends at the first row with 1.</summary>
+internal delegate double HeaderFit(string[] cells);
+
+/// <summary>Tells a header from the titles and comments above it.</summary>
+internal static class HeaderSearch
+{
+    /// <summary>A header's cells as names. NumPy writes a # before the first.</summary>
+    public static string[] Names(string[] cells)
+    {
+        var names = Array.ConvertAll(cells, cell => FormulaText.Unescape(cell.Trim('\uFEFF')));
+        if (names is [['#', ' ', .. var first], ..])
+        {
+            names[0] = first.Trim();
+        }
+
+        return names;
+    }
+
+    public static double Share(string[] cells, HeaderFit fit) => cells.Length == 0 ? 0 : fit(Names(cells));
+
+    /// <summary>
+    /// Without names to look for: the first row of words that is about as wide as most rows, and how many rows have that width.
+    /// Failing that, the first row that is not blank. Null if there is none.
+    /// </summary>
+    public static (int Index, int Support)? ByShape(IReadOnlyList<string[]> rows)
+    {
+        var filled = rows.Index().Where(row => row.Item.Any(cell => cell.Length > 0)).ToList();
+        if (filled.Count == 0)
+        {
+            return null;
+        }
+
+        var (width, support) = filled.CountBy(row => row.Item.Length).MaxBy(count => (count.Value, count.Key));
+        var wordy = filled.Where(row => width > 1 && row.Item.Length >= width - 1 && IsWords(row.Item, width)).ToList();
+        return wordy.Count == 0
+            ? (filled[0].Index, 0)
+            : (wordy.MinBy(row => (row.Item[0].StartsWith('#'), row.Item.Length > width + 1)).Index, support);
+    }
+
+    private static bool IsWords(string[] cells, int width)
+    {
+        var words = cells.Count(cell => cell.Length > 0 && !char.IsAsciiDigit(cell[0]) && cell[0] is not ('-' or '.'));
+        return words >= 2 && words >= 0.6 * width;
+    }
+}

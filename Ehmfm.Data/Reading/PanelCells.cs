@@ -1,0 +1,169 @@
+namespace Ehmfm.Data;
+
+/// <summary>Gathers the cells that a panel needs, from one file or several. The first file settles which features a pattern selects.</summary>
+internal sealed class PanelCells
+{
+    /// <summary>Cells moved between two requests to the collector to give their old memory back.</summary>
+    private const int CellsPerCollection = 1 << 23;
+
+    private readonly PanelColumns columns;
+    private readonly ReadOptions options;
+    private readonly Place place;
+    private readonly bool hasParts;
+    private readonly MissingCodes codes;
+    private readonly TextCells id;
+    private readonly TextCells? time;
+    private readonly TextCells[] covariates;
+    private readonly NumberCells[] features;
+    private readonly string[] joined;
+    private readonly HashSet<DecimalMark?> marks = [];
+    private NumberStyle style;
+
+    /// <param name="first">The first file.</param>
+    /// <param name="whole">What to call several files together, or null if there is only one.</param>
+    /// <param name="wanted">The columns as the user named them.</param>
+    /// <param name="options">How to read.</param>
+    public PanelCells(TableRows first, string? whole, PanelColumns wanted, ReadOptions options)
+    {
+        (this.options, hasParts, style) = (options, whole is not null, first.Style);
+        var names = new ColumnNames(first.Header);
+        string[] keys = wanted.Time is null ? [wanted.Id] : [wanted.Id, .. names.Pair(wanted.Time) ?? [wanted.Time]];
+        columns = wanted with { Features = [.. names.Expand(wanted.Features, [.. keys, .. wanted.Covariates], first)] };
+        place = new Place(whole ?? first.Name, hasParts);
+        codes = new MissingCodes(wanted.MissingCodes);
+        id = new TextCells(wanted.Id, place);
+        time = wanted.Time is null ? null : new TextCells(wanted.Time, place);
+        var others = wanted.Covariates.Where(name => name != wanted.Time && name != wanted.Id).ToList();
+        joined = [.. others.Where(name => options.Join is not null && !names.Has(name))];
+        covariates = [.. others.Except(joined).Select(name => new TextCells(name, place))];
+        features = [.. columns.Features.Select(name => new NumberCells(name, place, codes))];
+    }
+
+    /// <summary>Tells a header that has these columns.</summary>
+    public static HeaderFit Fit(PanelColumns wanted, ReadOptions options) => ColumnNames.Fit(
+    [
+        .. wanted.Id == RowLayout.FileId ? [] : (string[])[wanted.Id], .. wanted.Time is null ? [] : (string[])[wanted.Time],
+        .. wanted.Features, .. options.Join is null ? wanted.Covariates : [],
+    ]);
+
+    /// <param name="rows">A file's rows.</param>
+    /// <param name="stem">Its name without folder and extensions.</param>
+    /// <param name="cancellation">Stops the reading.</param>
+    public void Add(TableRows rows, string stem, CancellationToken cancellation)
+    {
+        var layout = RowLayout.Of(rows, new ColumnNames(rows.Header), columns, covariates.Select(cells => cells.Name), hasParts);
+        place.BeginPart(rows);
+        Array.ForEach(features, cells => cells.BeginPart(options.DecimalMark));
+        var (voids, firstVoid) = (0, 0);
+        while (rows.Next())
+        {
+            cancellation.ThrowIfCancellationRequested();
+            if (!AddRow(rows, layout, stem))
+            {
+                firstVoid = voids++ == 0 ? rows.Line : firstVoid;
+            }
+        }
+
+        style = rows.Style with { Given = options.DecimalMark };
+        DecimalMark?[] own = [.. features.Select(cells => cells.Mark), .. hasParts ? [] : TextMarks()];
+        marks.UnionWith(own);
+        var beside = style.Beside(own);
+        Array.ForEach(features, cells => cells.EndPart(beside, rows.Name));
+        place.Warnings.AddRange(rows.Warnings);
+        place.Notes.AddRange(rows.Notes);
+        if (voids > 0)
+        {
+            place.Warnings.Add($"{rows.Name}: passed over {Wording.Count(voids, "row")} with no id or time and no feature, the first on {rows.Unit} {firstVoid}.");
+        }
+    }
+
+    public void Warn(string warning) => place.Warnings.Add(warning);
+
+    public Panel ToPanel(CancellationToken cancellation)
+    {
+        var beside = style.Beside([.. marks, .. hasParts ? TextMarks() : []]);
+        IColumn Covariate(TextCells cells) => CovariateCells.From(cells, columns.CovariateKinds.TryGetValue(cells.Name, out var kind) ? kind : null, codes, beside);
+        List<IColumn> read = [.. covariates.Select(Covariate), .. options.Join is null ? [] : SubjectTable.Join(id, joined, columns, options, cancellation)];
+        place.Warnings.AddRange(features.Select(cells => LikelyCodes.Warning(place.Table, cells.Name, cells.Chunks)).OfType<string>());
+        place.Warnings.AddRange(read.Where(column => column.Kind == ColumnKind.Number)
+            .Select(column => LikelyCodes.Warning(place.Table, column.Name, Enumerable.Range(0, place.RowCount).Select(column.Number).Chunk(4096).Select(chunk => new ArraySegment<double>(chunk))))
+            .OfType<string>());
+        if (id.Distinct.FirstOrDefault(text => text.Length > 0 && MissingCodes.Usual.Contains(text)) is { } absent)
+        {
+            Warn($"{place.Table}: the rows with the id {Wording.Quote(absent)} are taken as one subject. If their id is missing, fill it in or remove them.");
+        }
+
+        read.Add(columns.Covariates.Contains(id.Name) ? Covariate(id) : id);
+        read.AddRange(time is null ? [] : [TimeCells.From(time, columns.TimeFormat, codes, beside)]);
+        return PanelAssembly.Assemble(new ReadTable(place.Table, place.RowCount, read, place.Warnings, place.Locate), columns, TakeFeatures, place.Notes);
+    }
+
+    private IEnumerable<DecimalMark?> TextMarks() => covariates.Append(time).OfType<TextCells>()
+        .Where(cells => cells.Distinct.All(cell => codes.Contains(cell) || WrittenNumber.Parse(cell) is not null)
+            && columns.CovariateKinds.GetValueOrDefault(cells.Name) != ColumnKind.Text)
+        .Select(cells => cells.Mark);
+
+    private bool AddRow(TableRows row, RowLayout layout, string stem)
+    {
+        var subject = layout.Id < 0 ? stem : row[layout.Id];
+        var when = time is null ? default : layout.TimeOf(row, codes);
+        if (layout.IsVoid(row, subject, when, codes))
+        {
+            return false;
+        }
+
+        place.AddRow(row.Line);
+        id.Add(subject);
+        time?.Add(when, layout.Time is [var only] && row.TryNumber(only, out _));
+        for (var index = 0; index < covariates.Length; index++)
+        {
+            covariates[index].Add(TextCells.Unwrapped(row[layout.Covariates[index]]), row.TryNumber(layout.Covariates[index], out _));
+        }
+
+        for (var index = 0; index < features.Length; index++)
+        {
+            if (row.TryNumber(layout.Features[index], out var number))
+            {
+                features[index].Add(number);
+            }
+            else
+            {
+                features[index].Add(row[layout.Features[index]]);
+            }
+        }
+
+        return true;
+    }
+
+    /// <summary>The features row by row. Chunks are given back as the array's pages are first touched, so the numbers are never held twice.</summary>
+    private double[] TakeFeatures()
+    {
+        var values = GC.AllocateUninitializedArray<double>(place.RowCount * features.Length);
+        for (var (start, moved) = (0, 0); start < place.RowCount; start += NumberCells.ChunkRows)
+        {
+            var rows = Math.Min(NumberCells.ChunkRows, place.RowCount - start);
+            MoveChunk(start / NumberCells.ChunkRows, rows, values.AsSpan(start * features.Length));
+            if ((moved += rows * features.Length) >= CellsPerCollection)
+            {
+                GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
+                moved = 0;
+            }
+        }
+
+        return values;
+    }
+
+    private void MoveChunk(int index, int rows, Span<double> target)
+    {
+        var chunks = Array.ConvertAll(features, cells => cells.Take(index));
+        for (var (row, at) = (0, 0); row < rows; row++)
+        {
+            foreach (var chunk in chunks)
+            {
+                target[at++] = chunk[row];
+            }
+        }
+    }
+
+    private sealed record ReadTable(string Name, int RowCount, IReadOnlyList<IColumn> Columns, IReadOnlyList<string> Warnings, Func<int, string> Locate) : ITable;
+}

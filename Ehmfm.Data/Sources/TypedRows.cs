@@ -1,0 +1,48 @@
+using System.Globalization;
+
+namespace Ehmfm.Data;
+
+/// <summary>Rows whose cells are values. As text they take the one spelling that cannot be misread: decimal points and ISO dates.</summary>
+internal abstract class TypedRows(string name) : TableRows(name)
+{
+    public override ReadOnlySpan<char> this[int column]
+    {
+        get
+        {
+            var text = Text(Value(column));
+            CheckLength(text.Length);
+            return text;
+        }
+    }
+
+    public override bool TryNumber(int column, out double number)
+    {
+        number = Value(column) switch
+        {
+            double value => value,
+            float value => value,
+            int value => value,
+            long value => value,
+
+            // A cast can miss the nearest double.
+            decimal value => double.Parse(Text(value), CultureInfo.InvariantCulture),
+            _ => double.NaN,
+        };
+        return double.IsFinite(number);
+    }
+
+    protected static string Text(object? value) => value switch
+    {
+        null or DBNull or double.NaN or float.NaN => "",
+        string text => text.Trim(),
+        double whole when double.IsInteger(whole) && Math.Abs(whole) < 1e21 => whole.ToString("F0", CultureInfo.InvariantCulture),
+        DateTime time => time.ToString(time.TimeOfDay == TimeSpan.Zero ? "yyyy-MM-dd" : "yyyy-MM-dd HH:mm:ss.FFFFFFF", CultureInfo.InvariantCulture),
+        DateTimeOffset time => time.ToString("yyyy-MM-dd HH:mm:ss.FFFFFFFzzz", CultureInfo.InvariantCulture),
+        DateOnly date => date.ToString("yyyy-MM-dd", CultureInfo.InvariantCulture),
+        TimeOnly clock => clock.ToString("HH:mm:ss.FFFFFFF", CultureInfo.InvariantCulture),
+        byte[] bytes => System.Text.Encoding.UTF8.GetString(bytes).Trim(),
+        _ => Convert.ToString(value, CultureInfo.InvariantCulture) ?? "",
+    };
+
+    protected abstract object? Value(int column);
+}

@@ -1,0 +1,70 @@
+using System.Security.Cryptography;
+
+namespace Ehmfm.Data;
+
+/// <summary>
+/// Knows which files of a folder an earlier run wrote. A hidden list holds their names and checksums.
+/// The three files of a plain fit are known by their first lines instead, so that a folder with only those holds nothing else.
+/// </summary>
+internal static class OwnFiles
+{
+    public const string List = ".ehmfm-files";
+    private const int ChecksumLength = 2 * SHA256.HashSizeInBytes;
+    private static readonly string[] Plain = ["model.json", "states.csv", "selection.csv"];
+
+    public static bool NeedList(IEnumerable<string> names) => names.Any(name => !Plain.Contains(name));
+
+    public static void WriteList(string folder, IEnumerable<string> names, TextWriter list)
+    {
+        foreach (var name in names.Order(StringComparer.Ordinal))
+        {
+            list.WriteLine($"{Checksum(Path.Combine(folder, name))}  {name}");
+        }
+    }
+
+    /// <summary>The earlier run's files that are still there, and whether each is as that run left it.</summary>
+    public static Dictionary<string, bool> Find(string folder)
+    {
+        var found = new Dictionary<string, bool>(StringComparer.Ordinal);
+        var list = Path.Combine(folder, List);
+        foreach (var line in File.Exists(list) ? File.ReadAllLines(list) : [])
+        {
+            var name = line[Math.Min(line.Length, ChecksumLength + 2)..];
+            if (ResultFile.IsInside(name) && File.Exists(Path.Combine(folder, name)))
+            {
+                found[name] = line.StartsWith(Checksum(Path.Combine(folder, name)), StringComparison.Ordinal);
+            }
+        }
+
+        foreach (var name in Plain.Where(name => !found.ContainsKey(name) && LooksOurs(name, Path.Combine(folder, name))))
+        {
+            found[name] = true;
+        }
+
+        return found;
+    }
+
+    private static bool LooksOurs(string name, string path)
+    {
+        if (!File.Exists(path))
+        {
+            return false;
+        }
+
+        using var reader = new StreamReader(path);
+        var start = new char[1024];
+        var text = start.AsSpan(0, reader.ReadBlock(start));
+        return name switch
+        {
+            "model.json" => text.StartsWith($"{{\n  \"format\": \"{ModelWriter.Format}\""),
+            "states.csv" => text.Contains("state,p1", StringComparison.Ordinal) || text.Contains("state,_p1", StringComparison.Ordinal),
+            _ => text.StartsWith("states,factors,logLikelihood,parameters,"),
+        };
+    }
+
+    private static string Checksum(string path)
+    {
+        using var file = File.OpenRead(path);
+        return Convert.ToHexStringLower(SHA256.HashData(file));
+    }
+}

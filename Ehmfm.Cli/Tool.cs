@@ -16,6 +16,7 @@ internal static class Tool
         {
             new HelpOption(),
             new VersionOption(),
+            new InspectCommand(streams, cancellation),
             new FitCommand(streams, cancellation),
             new ScoreCommand(streams, cancellation),
             new DecodeCommand(streams, cancellation),

@@ -20,31 +20,7 @@ public static class PanelReader
     {
         ArgumentNullException.ThrowIfNull(paths);
         ArgumentNullException.ThrowIfNull(options);
-        var fit = Fit(columns, options);
-        var files = TablePaths.Expand(paths, options.Join);
-        var whole = files.Count == 1 ? null : paths is [var folder] ? folder : Wording.Count(files.Count, "file");
-        var (cells, strangers) = ((PanelCells?)null, new List<string>());
-        foreach (var (index, (path, isFound)) in files.Index())
-        {
-            // A folder may also hold notes or a table of subjects. If it holds nothing else, its last file gives the error.
-            var mayPass = isFound && (cells is not null || index < files.Count - 1);
-            using var rows = mayPass && new FileInfo(path).Length == 0 ? null : TableFile.Open(path, options, fit);
-            if (rows is null || (mayPass && IsStranger(rows, columns)))
-            {
-                strangers.Add(Path.GetFileName(path));
-                continue;
-            }
-
-            cells ??= new PanelCells(rows, whole, columns, options);
-            cells.Add(rows, TablePaths.Stem(path), cancellation);
-        }
-
-        if (strangers.Count > 0)
-        {
-            cells!.Warn($"Passed over {Wording.Count(strangers.Count, "file")} without the named columns: {Wording.List(strangers)}.");
-        }
-
-        return cells!.ToPanel(cancellation);
+        return Read(paths, columns, options, (path, fit) => TableFile.Open(path, options, fit), cancellation);
     }
 
     /// <summary>Reads delimited text.</summary>
@@ -79,6 +55,35 @@ public static class PanelReader
     {
         ArgumentNullException.ThrowIfNull(frame);
         return Read(_ => RecordRows.Of(frame), columns, options ?? new ReadOptions(), cancellation);
+    }
+
+    internal static Panel Read(IReadOnlyList<string> paths, PanelColumns columns, ReadOptions options, Func<string, HeaderFit, TableRows> open, CancellationToken cancellation)
+    {
+        var fit = Fit(columns, options);
+        var files = TablePaths.Expand(paths, options.Join);
+        var whole = files.Count == 1 ? null : TablePaths.NameOf(paths);
+        var (cells, strangers) = ((PanelCells?)null, new List<string>());
+        foreach (var (index, (path, isFound)) in files.Index())
+        {
+            // A folder may also hold notes or a table of subjects. If it holds nothing else, its last file gives the error.
+            var mayPass = isFound && (cells is not null || index < files.Count - 1);
+            using var rows = mayPass && new FileInfo(path).Length == 0 ? null : open(path, fit);
+            if (rows is null || (mayPass && IsStranger(rows, columns)))
+            {
+                strangers.Add(Path.GetFileName(path));
+                continue;
+            }
+
+            cells ??= new PanelCells(rows, whole, columns, options);
+            cells.Add(rows, TablePaths.Stem(path), cancellation);
+        }
+
+        if (strangers.Count > 0)
+        {
+            cells!.Warn($"Passed over {Wording.Count(strangers.Count, "file")} without the named columns: {Wording.List(strangers)}.");
+        }
+
+        return cells!.ToPanel(cancellation);
     }
 
     private static Panel Read(Func<HeaderFit, TableRows> open, PanelColumns columns, ReadOptions options, CancellationToken cancellation)

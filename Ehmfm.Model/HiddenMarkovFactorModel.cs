@@ -4,7 +4,7 @@ using Ehmfm.Core;
 namespace Ehmfm;
 
 /// <summary>
-/// A model with all its parameters, in the units of the table's own columns. It is immutable, and safe to share between threads.
+/// A model with all its parameters, in the units of the table's own columns unless it was fitted with <see cref="Preprocessing"/>. It is immutable, and safe to share between threads.
 /// States are numbered from 1.
 /// </summary>
 public sealed class HiddenMarkovFactorModel
@@ -45,12 +45,7 @@ public sealed class HiddenMarkovFactorModel
 
     /// <summary>Reads a model file.</summary>
     /// <exception cref="InputException">The file is absent or broken, or a later version wrote it.</exception>
-    public static HiddenMarkovFactorModel Load(string path)
-    {
-        using var file = InputFile.Open(path);
-        using var reader = new StreamReader(file);
-        return new HiddenMarkovFactorModel(ModelReader.Read(reader.ReadToEnd(), path));
-    }
+    public static HiddenMarkovFactorModel Load(string path) => new(ModelReader.Read(InputFile.ReadText(path, Limits.ModelFileLength), path));
 
     /// <summary>Reads the text of a model file.</summary>
     /// <exception cref="InputException">The text is not a model, or a later version wrote it.</exception>
@@ -67,6 +62,12 @@ public sealed class HiddenMarkovFactorModel
 
     /// <summary>Each feature's mean in a state.</summary>
     public ImmutableArray<double> Means(int state) => [.. Measurement.Means[Index(state)]];
+
+    /// <summary>
+    /// <see cref="Means"/> taken back through the model's <see cref="Preprocessing"/> to the table's own units.
+    /// After Box-Cox, that is the feature's median in the state.
+    /// </summary>
+    public ImmutableArray<double> OriginalMeans(int state) => [.. Means(state).Select((mean, feature) => Definition.Transforms?.Each[feature].Invert(mean) ?? mean)];
 
     /// <summary>Each feature's loading on one factor in a state. Factors are numbered from 1.</summary>
     public ImmutableArray<double> Loadings(int state, int factor)

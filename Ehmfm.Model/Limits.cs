@@ -13,7 +13,7 @@ internal static class Limits
     public const int Levels = 1_000;
     public const int Factors = 100;
     public const int JsonDepth = 32;
-    public const int ModelFileLength = 64 << 20;
+    public const int ModelFileLength = 32 << 20;
 
     /// <summary>A packed file may unpack to this many bytes, or to <see cref="PackingRatio"/> times its own size if that is more.</summary>
     public const long UnpackedBytes = 64 << 20;

@@ -17,7 +17,10 @@ internal sealed record ModelDefinition
 
     public required Design Design { get; init; }
 
-    /// <summary>In the user's units.</summary>
+    /// <summary>Null if the features are taken as they are.</summary>
+    public FeatureTransforms? Transforms { get; init; }
+
+    /// <summary>In the user's units, after any <see cref="Transforms"/>.</summary>
     public required Parameters Parameters { get; init; }
 
     public ImmutableArray<string> MissingCodes { get; init; } = [];

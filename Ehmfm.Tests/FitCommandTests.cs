@@ -143,6 +143,7 @@ public class FitCommandTests : Scratch
     }
 
     [Theory]
+    [InlineData("inspect")]
     [InlineData("fit")]
     [InlineData("score")]
     [InlineData("decode")]

@@ -21,9 +21,7 @@ internal sealed class ColumnOptions
         Array.ForEach<Option>([id, time, features, covariates, categorical, reference, timeUnit], command.Add);
     }
 
-    /// <summary>Whether any of these options is on the command line.</summary>
-    public bool AreGiven(ParseResult parsed) => Array.Exists<Option>([id, time, features, covariates, categorical, reference, timeUnit], option => parsed.GetResult(option) is not null);
-
+    /// <summary>The columns. The id is empty if it is not named.</summary>
     /// <param name="parsed">The command line.</param>
     /// <param name="initial">A model whose covariates keep their kinds.</param>
     public PanelColumns Read(ParseResult parsed, HiddenMarkovFactorModel? initial)
@@ -41,7 +39,7 @@ internal sealed class ColumnOptions
         var kinds = (initial?.Columns.CovariateKinds ?? []).Where(kind => names.Contains(kind.Key)).ToImmutableDictionary();
         return new PanelColumns
         {
-            Id = parsed.GetValue(id) ?? throw new InputException($"The other columns' roles need {id.Name} as well."),
+            Id = parsed.GetValue(id) ?? "",
             Time = parsed.GetValue(time),
             Features = parsed.Names(features),
             Covariates = names,

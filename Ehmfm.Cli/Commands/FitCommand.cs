@@ -11,6 +11,7 @@ internal sealed class FitCommand : Command
     private readonly Argument<string[]> data = ReadingOptions.Data();
     private readonly ColumnOptions columns = new();
     private readonly ReadingOptions reading = new();
+    private readonly PreprocessingOptions preprocessing = new();
     private readonly Option<int?> states = Whole("--states", 1, "The number of hidden states.").Required();
     private readonly Option<int?> factors = Whole("--factors", 0, "The number of factors in each state.").Required();
     private readonly Option<string> folder = Text("--out", "FOLDER", "Where model.json and states.csv go.").Required();
@@ -42,6 +43,7 @@ internal sealed class FitCommand : Command
         ];
         Array.ForEach(options, Add);
         reading.AddTo(this);
+        preprocessing.AddTo(this);
         SetAction(parsed => Run(parsed, streams, cancellation));
     }
 
@@ -51,7 +53,7 @@ internal sealed class FitCommand : Command
         var specification = new ModelSpecification(parsed.GetValue(states)!.Value, parsed.GetValue(factors)!.Value) { Transitions = parsed.GetValue(transitions) };
         var options = ReadOptions(parsed);
         ResultFolder.Check(destination, paths);
-        var panel = reading.Read(parsed, paths, columns.Read(parsed, options.Init), cancellation);
+        var panel = reading.Read(parsed, paths, columns.Read(parsed, options.Init), cancellation).Subset(preprocessing.Rows(parsed));
         var fit = ProgressDisplay.Show(streams, progress => specification.Fit(panel, options, progress, cancellation));
         var kept = ResultFolder.Write(destination, ResultFolder.FilesOf(fit), !parsed.GetValue(noEscape), cancellation);
         foreach (var line in FitSummaryText.Lines(panel, fit, destination))
@@ -64,6 +66,7 @@ internal sealed class FitCommand : Command
 
     private FitOptions ReadOptions(ParseResult parsed) => new()
     {
+        Preprocessing = preprocessing.Values(parsed),
         Algorithm = parsed.GetValue(algorithm) ?? Defaults.Algorithm,
         Starts = parsed.GetValue(starts),
         Seed = parsed.GetValue(seed) ?? Defaults.Seed,

@@ -12,7 +12,7 @@ internal static class FitSummaryText
     private static IEnumerable<string> Data(Panel panel, FitResult fit)
     {
         yield return $"Data     {panel.Source}: {Count(panel.RowCount, "row")} of {Count(panel.SubjectCount, "subject")}, {Count(panel.Columns.Features.Length, "feature")}";
-        foreach (var note in panel.Notes)
+        foreach (var note in fit.Summary.Notes)
         {
             yield return $"         {note}";
         }
@@ -51,10 +51,12 @@ internal static class FitSummaryText
         ];
         foreach (var (index, feature) in features.Length <= MostFeaturesShown ? features.Index() : [])
         {
-            var means = states.ConvertAll(state => fit.Model.Means(state)[index]);
+            var means = states.ConvertAll(state => fit.Model.OriginalMeans(state)[index]);
 
-            // Enough decimals for two digits of the feature's noise.
-            var decimals = Math.Max(0, 1 - (int)Math.Floor(0.5 * Math.Log10(fit.Model.UniqueVariances[index])));
+            // Enough decimals for two digits of the feature's noise. After preprocessing that is in other units, so four digits of the mean.
+            var decimals = Math.Max(0, means[0] == fit.Model.Means(1)[index]
+                ? 1 - (int)Math.Floor(0.5 * Math.Log10(fit.Model.UniqueVariances[index]))
+                : 3 - (int)Math.Floor(Math.Log10(means.Max(Math.Abs) + 1e-100)));
             rows.Add([$"mean {feature}", .. means.Select(mean => mean.ToString(decimals > 8 ? "G4" : $"N{decimals}", null))]);
         }
 

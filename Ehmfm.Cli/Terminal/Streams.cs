@@ -7,7 +7,10 @@ namespace Ehmfm.Cli;
 internal sealed record Streams(TextWriter Output, TextWriter Error, bool Interactive)
 {
     /// <summary>Text from a user's file must not steer the terminal or break a message over lines.</summary>
-    public static string Printable(string text) => string.Concat(text.Select(character => char.IsControl(character) ? '?' : character));
+    public static string Printable(string text) => string.Concat(text.Select(character => Steers(character) ? '?' : character));
+
+    /// <summary>Control characters, and those that reverse the direction of the text after them.</summary>
+    public static bool Steers(char character) => char.IsControl(character) || character is (>= '\u2028' and <= '\u202E') or (>= '\u2066' and <= '\u2069');
 
     public void Tell(string message) => Error.WriteLine(Printable(message));
 

@@ -21,8 +21,6 @@ internal sealed class NumberCells(string name, Place place, MissingCodes missing
     /// <summary>The decimal mark in the file being read, once it is known.</summary>
     public DecimalMark? Mark { get; private set; }
 
-    public IEnumerable<ArraySegment<double>> Chunks => chunks.Select((part, index) => new ArraySegment<double>(part, 0, Math.Min(ChunkRows, count - (index * ChunkRows))));
-
     public void BeginPart(DecimalMark? given) => (Mark, partStart, hasWholes, firstDoubt, doubtful) = (given, count, false, null, [[], []]);
 
     public void Add(double number)
@@ -81,6 +79,17 @@ internal sealed class NumberCells(string name, Place place, MissingCodes missing
         {
             At(index) = missing.Contains(At(index)) ? double.NaN : At(index);
         }
+    }
+
+    public LikelyCodes Codes()
+    {
+        var likely = new LikelyCodes();
+        for (var start = 0; start < count; start += ChunkRows)
+        {
+            likely.Add(chunks[start / ChunkRows].AsSpan(0, Math.Min(ChunkRows, count - start)));
+        }
+
+        return likely;
     }
 
     /// <summary>Hands a chunk over for good.</summary>

@@ -84,10 +84,8 @@ internal sealed class PanelCells
         var beside = style.Beside([.. marks, .. hasParts ? TextMarks() : []]);
         IColumn Covariate(TextCells cells) => CovariateCells.From(cells, columns.CovariateKinds.TryGetValue(cells.Name, out var kind) ? kind : null, codes, beside);
         List<IColumn> read = [.. covariates.Select(Covariate), .. options.Join is null ? [] : SubjectTable.Join(id, joined, columns, options, cancellation)];
-        place.Warnings.AddRange(features.Select(cells => LikelyCodes.Warning(place.Table, cells.Name, cells.Chunks)).OfType<string>());
-        place.Warnings.AddRange(read.Where(column => column.Kind == ColumnKind.Number)
-            .Select(column => LikelyCodes.Warning(place.Table, column.Name, Enumerable.Range(0, place.RowCount).Select(column.Number).Chunk(4096).Select(chunk => new ArraySegment<double>(chunk))))
-            .OfType<string>());
+        place.Warnings.AddRange(features.Select(cells => cells.Codes().Warning(place.Table, cells.Name))
+            .Concat(read.Where(column => column.Kind == ColumnKind.Number).Select(CodeWarning)).OfType<string>());
         if (id.Distinct.FirstOrDefault(text => text.Length > 0 && MissingCodes.Usual.Contains(text)) is { } absent)
         {
             Warn($"{place.Table}: the rows with the id {Wording.Quote(absent)} are taken as one subject. If their id is missing, fill it in or remove them.");
@@ -96,6 +94,17 @@ internal sealed class PanelCells
         read.Add(columns.Covariates.Contains(id.Name) ? Covariate(id) : id);
         read.AddRange(time is null ? [] : [TimeCells.From(time, columns.TimeFormat, codes, beside)]);
         return PanelAssembly.Assemble(new ReadTable(place.Table, place.RowCount, read, place.Warnings, place.Locate), columns, TakeFeatures, place.Notes);
+    }
+
+    private string? CodeWarning(IColumn column)
+    {
+        var likely = new LikelyCodes();
+        for (var row = 0; row < place.RowCount; row++)
+        {
+            likely.Add(column.Number(row));
+        }
+
+        return likely.Warning(place.Table, column.Name);
     }
 
     private IEnumerable<DecimalMark?> TextMarks() => covariates.Append(time).OfType<TextCells>()

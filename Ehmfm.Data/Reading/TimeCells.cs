@@ -30,17 +30,24 @@ internal static class TimeCells
             TimeFormat.UnixSeconds => UnixUnits[0],
             TimeFormat.UnixMilliseconds => UnixUnits[1],
             TimeFormat.Number => default,
-            _ => Array.Find(UnixUnits, unix => first >= 0 && known.All(time => time / unix.PerSecond is >= EarliestUnix and <= LatestUnix)),
+            _ => Array.Find(UnixUnits, unix => first >= 0 && known.All(time => IsUnix(time, unix.PerSecond))),
         };
         if (unit is not null && format is not (TimeFormat.UnixSeconds or TimeFormat.UnixMilliseconds))
         {
             Note(cells, $"Unix {unit}. If they are plain numbers, add --time-format number");
+        }
+        else if (format is null && first >= 0 && UnixUnits.Any(unix => 2 * known.Count(time => IsUnix(time, unix.PerSecond)) > numbers.Length))
+        {
+            cells.Place.Warnings.Add($"{cells.Place.Table}, column {Wording.Quote(cells.Name)}: most times look like Unix times, but they range from {Wording.Number(known.Min())} "
+                + $"to {Wording.Number(known.Max())}, so all are read as plain numbers. Correct the odd ones, or say which they are with --time-format.");
         }
 
         return unit is null ? cells.As(ColumnKind.Number, numbers, missing) : cells.As(ColumnKind.Date, Array.ConvertAll(numbers, time => time / perSecond), missing);
     }
 
     public static bool IsMissing(ReadOnlySpan<char> cell, MissingCodes codes) => codes.Contains(cell) && !WrittenNumber.TryPlain(cell, DecimalMark.Point, out _);
+
+    private static bool IsUnix(double time, double perSecond) => time / perSecond is >= EarliestUnix and <= LatestUnix;
 
     /// <summary>As plain numbers, 20240331 and 20240401 would be 70 apart.</summary>
     private static bool AreCompactDates(TextCells cells, bool[] missing)

@@ -9,9 +9,10 @@ internal static class TableFile
     /// <param name="path">A file, or <see cref="StandardInput"/>.</param>
     /// <param name="options">The sheet and the encoding, if they are given.</param>
     /// <param name="fit">Tells the header by its names. Without it, the header is found by the shape of the rows.</param>
-    public static TableRows Open(string path, ReadOptions options, HeaderFit? fit)
+    /// <param name="bytes">The content, if it has been read already.</param>
+    public static TableRows Open(string path, ReadOptions options, HeaderFit? fit, byte[]? bytes = null)
     {
-        var (name, content) = (NameOf(path), Content(path));
+        var (name, content) = (NameOf(path), Content(path, bytes));
         try
         {
             return content.Head.Span switch
@@ -29,7 +30,21 @@ internal static class TableFile
     }
 
     /// <summary>A file's text, unpacked and decoded, for formats that have no header.</summary>
-    public static DecodedText OpenText(string path, string? encoding) => new(Content(path), encoding);
+    public static DecodedText OpenText(string path, string? encoding) => new(Content(path, null), encoding);
+
+    /// <summary>All the bytes of a pipe, which can be read only once. Null for a file.</summary>
+    public static byte[]? Drain(string path)
+    {
+        using var source = Source(path);
+        if (source.CanSeek)
+        {
+            return null;
+        }
+
+        using var copy = new MemoryStream();
+        source.CopyTo(copy);
+        return copy.ToArray();
+    }
 
     public static string NameOf(string path) => path == StandardInput ? "standard input" : path;
 
@@ -46,9 +61,11 @@ internal static class TableFile
         }
     }
 
-    private static PeekedStream Content(string path)
+    private static Stream Source(string path) => path == StandardInput ? Console.OpenStandardInput() : InputFile.Open(path);
+
+    private static PeekedStream Content(string path, byte[]? bytes)
     {
-        var file = new PeekedStream(path == StandardInput ? Console.OpenStandardInput() : InputFile.Open(path));
+        var file = new PeekedStream(bytes is null ? Source(path) : new MemoryStream(bytes));
         try
         {
             return file.Head.Span is [0x1F, 0x8B, ..] ? new PeekedStream(new UnpackedStream(file, NameOf(path))) : file;

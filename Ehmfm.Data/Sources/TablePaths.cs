@@ -17,6 +17,8 @@ internal static class TablePaths
             : files.Count > 0 ? files : throw new InputException("No table is named.");
     }
 
+    public static string NameOf(IReadOnlyList<string> paths) => paths is [var only] ? TableFile.NameOf(only) : $"{paths[0]} and {paths.Count - 1} more";
+
     /// <summary>A file's name without its folder and extensions.</summary>
     public static string Stem(string path) => Path.GetFileNameWithoutExtension(Unpacked(path));
 

@@ -13,6 +13,9 @@ public enum FitAlgorithm
 /// <summary>How to search for the best fit.</summary>
 public sealed record FitOptions
 {
+    /// <summary>What is done to the features first; by default, nothing.</summary>
+    public Preprocessing Preprocessing { get; init; } = new();
+
     /// <summary>How each start is climbed.</summary>
     public FitAlgorithm Algorithm { get; init => field = Require.Defined(value, "The algorithm"); }
 

@@ -25,6 +25,12 @@ internal sealed record FitProblem(Panel Panel, Sequences Sequences, Spacing Spac
             design = InitialModel.Adopt(init, smallest, panel, design, options);
         }
 
+        if (FeatureTransforms.ForFit(panel, options.Preprocessing, init, warnings) is var changed && changed != panel)
+        {
+            // Cells that were made missing may have left too little.
+            Estimability.CheckShape(smallest, panel = changed, design);
+        }
+
         var unit = TimeUnit.ForFit(panel.Columns, init);
         var sequences = panel.ToSequences(design, unit);
         var spacing = Spacing.Of(sequences);
@@ -37,6 +43,7 @@ internal sealed record FitProblem(Panel Panel, Sequences Sequences, Spacing Spac
             Id = panel.Columns.Id,
             Time = panel.Columns.Time,
             Features = panel.Columns.Features,
+            Transforms = panel.Transforms,
             Design = design,
             Parameters = new Parameters([], new Measurement([], [], []), []),
             MissingCodes = panel.Columns.MissingCodes,

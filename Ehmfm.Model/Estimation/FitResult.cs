@@ -64,6 +64,9 @@ public sealed class FitSummary
     /// <summary>The median gap above 0 between a subject's rows, in the model's unit of time.</summary>
     public double TypicalGap { get; internal init; }
 
+    /// <summary>What was understood about the table, and what each step of preprocessing changed.</summary>
+    public ImmutableArray<string> Notes { get; internal init; } = [];
+
     /// <summary>What was left out or filled in, and what in the fit is not to be trusted.</summary>
     public ImmutableArray<string> Warnings { get; internal init; }
 }

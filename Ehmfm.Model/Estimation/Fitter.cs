@@ -24,6 +24,7 @@ internal static class Fitter
             Rows = panel.RowCount,
             ObservedRows = panel.CountObservedRows(),
             Subjects = panel.SubjectCount,
+            Notes = [.. panel.Notes],
             StopReason = (StopReason)estimate.Stopped,
             Trace = [.. estimate.Trace],
             Starts = init is null ? settings.Starts : 1,

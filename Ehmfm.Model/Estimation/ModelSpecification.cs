@@ -19,7 +19,7 @@ public sealed record ModelSpecification
     public int States { get; init => field = Require.Within(value, 1, MostStates, "The number of states"); }
 
     /// <summary>The number of factors in each state, K.</summary>
-    public int Factors { get; init => field = Require.AtLeast(value, 0, "The number of factors"); }
+    public int Factors { get; init => field = Require.Within(value, 0, Limits.Factors, "The number of factors"); }
 
     /// <summary>How time enters the moves. By default, discrete if all gaps are equal and continuous if not.</summary>
     public TransitionKind? Transitions { get; init => field = value is { } kind ? Require.Defined(kind, "The kind of transitions") : null; }

@@ -15,11 +15,7 @@ internal sealed record Occasions(
 
     public IEnumerable<int> RowsOf(int subject) => Enumerable.Range(Starts[subject], Starts[subject + 1] - Starts[subject]);
 
-    public string IdOf(int row)
-    {
-        var found = Array.BinarySearch(Starts, row);
-        return Ids[found >= 0 ? found : ~found - 1];
-    }
+    public string IdOf(int row) => Ids[SubjectOf(row)];
 
     public string Describe(int row) =>
         $"{Source}, {Locate(row)} (subject {Wording.Quote(IdOf(row))}{(TimeLabels is null ? "" : $" at {TimeLabels[row]}")})";
@@ -60,6 +56,21 @@ internal sealed record Occasions(
             starts[i + 1] = starts[i] + Starts[subjects[i] + 1] - Starts[subjects[i]];
         }
 
+        return Select(subjects, starts, rows);
+    }
+
+    /// <summary>Some of the rows, in rising order.</summary>
+    public Occasions Select(int[] rows)
+    {
+        var owners = Array.ConvertAll(rows, SubjectOf);
+        int[] firsts = [.. Enumerable.Range(0, rows.Length).Where(row => row == 0 || owners[row] != owners[row - 1])];
+        return Select(Array.ConvertAll(firsts, row => owners[row]), [.. firsts, rows.Length], rows);
+    }
+
+    private int SubjectOf(int row) => Array.BinarySearch(Starts, row) is var found && found >= 0 ? found : ~found - 1;
+
+    private Occasions Select(int[] subjects, int[] starts, int[] rows)
+    {
         var locate = Locate;
         return this with
         {

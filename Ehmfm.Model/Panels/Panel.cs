@@ -39,6 +39,9 @@ public sealed class Panel
 
     internal CovariateColumn[] Covariates { get; }
 
+    /// <summary>The preprocessing that the values have been through, or null if they are in the table's own units.</summary>
+    internal FeatureTransforms? Transforms { get; private init; }
+
     /// <summary>Makes a panel from a long table whose rows may be in any order.</summary>
     /// <exception cref="InputException">A column is absent or of the wrong kind, or a row has no id or time.</exception>
     public static Panel From(ITable table, PanelColumns columns)
@@ -48,11 +51,41 @@ public sealed class Panel
         return PanelAssembly.Assemble(table, columns);
     }
 
-    internal Panel WithCovariates(CovariateColumn[] covariates) => new(Columns, Occasions, Values, covariates, Warnings);
+    /// <summary>The rows that a selection keeps, with a note on what each step left out. Missing covariates are filled in first, from all rows.</summary>
+    /// <exception cref="InputException">No row is left, or the window's ends are not of the same kind as the times.</exception>
+    public Panel Subset(RowSelection selection)
+    {
+        ArgumentNullException.ThrowIfNull(selection);
+        return RowSelector.Select(this, selection);
+    }
+
+    internal Panel WithCovariates(CovariateColumn[] covariates) => With(covariates: covariates);
+
+    internal Panel WithValues(double[] values, FeatureTransforms transforms) => With(values: values, transforms: transforms);
+
+    internal Panel WithWarnings(IEnumerable<string> warnings) => With(warnings: [.. warnings]);
+
+    internal Panel WithNotes(IEnumerable<string> more) => With(notes: [.. Notes, .. more]);
 
     internal Panel WithSubjects(int[] subjects)
     {
         int[] rows = [.. subjects.SelectMany(Occasions.RowsOf)];
+        return Pick(Occasions.Select(subjects, rows), rows);
+    }
+
+    /// <summary>Some of the rows, in rising order. A subject with none of them is left out.</summary>
+    internal Panel WithRows(int[] rows) => Pick(Occasions.Select(rows), rows);
+
+    /// <summary>Whether a row has at least one observed feature.</summary>
+    internal bool IsObserved(int row) => Values.AsSpan(row * Columns.Features.Length, Columns.Features.Length).ContainsAnyExcept(double.NaN);
+
+    internal int CountObservedRows() => Enumerable.Range(0, RowCount).Count(IsObserved);
+
+    internal Sequences ToSequences(Design design, TimeUnit unit) =>
+        new(Columns.Features.Length, design.Terms.Length, Occasions.Starts, Values, design.Encode(this), Occasions.Gaps(unit));
+
+    private Panel Pick(Occasions occasions, int[] rows)
+    {
         var width = Columns.Features.Length;
         var values = new double[rows.Length * width];
         for (var row = 0; row < rows.Length; row++)
@@ -60,17 +93,10 @@ public sealed class Panel
             Array.Copy(Values, rows[row] * width, values, row * width, width);
         }
 
-        CovariateColumn[] covariates = [.. Covariates.Select(column => column with { Values = Array.ConvertAll(rows, row => column.Values[row]) })];
-        return new Panel(Columns, Occasions.Select(subjects, rows), values, covariates, Warnings);
+        return With(occasions, values, [.. Covariates.Select(column => column with { Values = Array.ConvertAll(rows, row => column.Values[row]) })]);
     }
 
-    /// <summary>The rows with at least one observed feature.</summary>
-    internal int CountObservedRows()
-    {
-        var width = Columns.Features.Length;
-        return Enumerable.Range(0, RowCount).Count(row => Values.AsSpan(row * width, width).ContainsAnyExcept(double.NaN));
-    }
-
-    internal Sequences ToSequences(Design design, TimeUnit unit) =>
-        new(Columns.Features.Length, design.Terms.Length, Occasions.Starts, Values, design.Encode(this), Occasions.Gaps(unit));
+    private Panel With(
+        Occasions? occasions = null, double[]? values = null, CovariateColumn[]? covariates = null, string[]? warnings = null, string[]? notes = null, FeatureTransforms? transforms = null) =>
+        new(Columns, occasions ?? Occasions, values ?? Values, covariates ?? Covariates, warnings ?? Warnings) { Notes = notes ?? Notes, Transforms = transforms ?? Transforms };
 }

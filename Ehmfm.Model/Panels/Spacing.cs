@@ -12,9 +12,16 @@ internal sealed record Spacing(int Moves, int Repeats, double Shortest, double L
 {
     public bool IsEven => Moves == 0 || IsEvery(Typical);
 
-    public static Spacing Of(Sequences sequences)
+    public static Spacing Of(Sequences sequences) => Of(Array.ConvertAll(SequencesModule.arrivals(sequences), row => sequences.Gaps[row]));
+
+    public static Spacing Of(Occasions occasions, TimeUnit unit)
     {
-        var gaps = Array.ConvertAll(SequencesModule.arrivals(sequences), row => sequences.Gaps[row]);
+        var gaps = occasions.Gaps(unit);
+        return Of([.. Enumerable.Range(0, occasions.Ids.Length).SelectMany(subject => occasions.RowsOf(subject).Skip(1)).Select(row => gaps[row])]);
+    }
+
+    private static Spacing Of(double[] gaps)
+    {
         Array.Sort(gaps);
         var repeats = gaps.Count(gap => gap == 0);
         var typical = repeats == gaps.Length ? 1 : gaps[(repeats + gaps.Length) / 2];

@@ -64,6 +64,13 @@ internal static class Schedule
             times.AddRange(Choose(rows, design.Occasions ?? rows, random).Select(occasion => occasion * gap));
         }
 
+        if (model is { Time: not null, TimeFormat: TimeFormat.UnixSeconds or TimeFormat.UnixMilliseconds })
+        {
+            // The model reads every number as a Unix time, so its own tables must have those.
+            var (unit, perSecond) = ((model.TimeUnit ?? TimeUnit.Day).Seconds, model.TimeFormat == TimeFormat.UnixSeconds ? 1 : 1000);
+            return (subjects, [MemoryTable.Times(model.Time, ColumnKind.Date, row => times[row] * unit, row => ModelWriter.Number(times[row] * unit * perSecond))]);
+        }
+
         return (subjects, model.Time is null ? [] : [MemoryTable.Numbers(model.Time, row => times[row])]);
     }
 

@@ -15,6 +15,7 @@ internal static class Simulator
         var sequences = schedule.ToSequences(model.Design, model.TimeUnit ?? TimeUnit.Day);
         warnings.AddRange(Spacing.Of(sequences).Warnings(model.Transitions, model.Step));
         var (states, values) = Sampler.draw(machine, model.Dynamics, model.Chain, model.Parameters, sequences, design.Seed);
+        model.Transforms?.Invert(values, warnings);
         for (var cell = 0; cell < values.Length && design.MissingShare > 0; cell++)
         {
             values[cell] = random.NextDouble() < design.MissingShare ? double.NaN : values[cell];

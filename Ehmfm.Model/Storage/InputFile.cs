@@ -1,8 +1,25 @@
+using System.Text;
+
 namespace Ehmfm;
 
 /// <summary>Opens a file that the user named.</summary>
 internal static class InputFile
 {
+    /// <summary>A file's whole text. A longer one is refused without being held.</summary>
+    public static string ReadText(string path, int mostCharacters)
+    {
+        using var file = Open(path);
+        using var reader = new StreamReader(file);
+        var (text, block) = (new StringBuilder(), new char[1 << 14]);
+        var isTooLong = file.CanSeek && file.Length > mostCharacters;
+        while (!isTooLong && reader.Read(block) is > 0 and var count)
+        {
+            isTooLong = text.Append(block, 0, count).Length > mostCharacters;
+        }
+
+        return isTooLong ? throw new InputException($"{path} is larger than {mostCharacters >> 20} MB, which is the limit. Check that it is the right file.") : text.ToString();
+    }
+
     public static FileStream Open(string path)
     {
         ArgumentNullException.ThrowIfNull(path);

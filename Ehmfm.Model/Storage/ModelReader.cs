@@ -9,14 +9,14 @@ internal static class ModelReader
     private static readonly HashSet<string> Keys =
     [
         "format", "version", "transitions", "id", "time", "features", "terms", "initial", "means", "loadings", "uniqueVariances", "coefficients",
-        "levels", "derivedTerms", "record", "typicalCovariates", "missingCodes", "timeFormat", "timeUnit", "step", "fit",
+        "levels", "derivedTerms", "record", "typicalCovariates", TransformsFormat.Key, "missingCodes", "timeFormat", "timeUnit", "step", "fit",
     ];
 
     public static ModelDefinition Read(string json, string source)
     {
         try
         {
-            using var document = JsonDocument.Parse(json, new JsonDocumentOptions { AllowDuplicateProperties = false });
+            using var document = JsonDocument.Parse(json, new JsonDocumentOptions { AllowDuplicateProperties = false, MaxDepth = Limits.JsonDepth });
             return Read(new JsonPlace(document.RootElement, source, ""));
         }
         catch (JsonException cause)
@@ -40,6 +40,7 @@ internal static class ModelReader
             throw root.Required("features").Error("a model needs at least one feature.");
         }
 
+        Limits.CheckColumns(features.Length + root.Required("terms").Items().Length, root.Source);
         var design = DesignReader.Read(root);
         var initial = Initial(root.Required("initial"));
         root.Required("time");
@@ -49,6 +50,7 @@ internal static class ModelReader
             Id = root.Required("id").Text(),
             Time = root.Optional("time")?.Text(),
             Features = features,
+            Transforms = TransformsFormat.Read(root, features.Length),
             Design = design,
             Parameters = new Parameters(
                 initial, Measurement(root, initial.Length, features.Length), Coefficients(root.Required("coefficients"), initial.Length, design.Terms.Length)),
@@ -117,9 +119,9 @@ internal static class ModelReader
     {
         var byState = Array.ConvertAll(root.Required("loadings").Items(states, "state"), state => state.Items(features, "feature"));
         var factors = byState[0][0].Items().Length;
-        if (factors > features)
+        if (factors > Math.Min(features, Limits.Factors))
         {
-            throw byState[0][0].Error($"there are more factors ({factors}) than features ({features}).");
+            throw byState[0][0].Error($"there are more factors ({factors}) than {(factors > features ? $"features ({features})" : $"the limit of {Limits.Factors}")}.");
         }
 
         return new Measurement(

@@ -35,6 +35,7 @@ internal static class ModelWriter
         Raw(json, "loadings", Lines(measurement.Loadings.Select(state => Join(Enumerable.Range(0, state.GetLength(0)).Select(f => List(Dense.row(state, f)))))));
         Raw(json, "uniqueVariances", List(measurement.UniqueVariances));
         Raw(json, "coefficients", Lines(states.Select(from => Join(states.Select(to => List(model.Coefficients(from, to)))))));
+        TransformsFormat.Write(json, model.Transforms);
         WriteDesign(json, model.Design);
         DeclaredTermsFormat.Write(json, model.Design);
         if (!model.MissingCodes.IsEmpty)
@@ -79,6 +80,7 @@ internal static class ModelWriter
         json.WriteNumber("starts", fit.Starts);
         json.WriteNumber("failedStarts", fit.FailedStarts);
         Raw(json, "shares", List([.. fit.Shares]));
+        Raw(json, "notes", List(fit.Notes));
         Raw(json, "warnings", List(fit.Warnings));
         Raw(json, "trace", List([.. fit.Trace]));
     }));

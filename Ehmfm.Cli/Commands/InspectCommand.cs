@@ -1,0 +1,72 @@
+using System.CommandLine;
+using Ehmfm.Data;
+
+namespace Ehmfm.Cli;
+
+internal sealed class InspectCommand : Command
+{
+    private const int MostFilesShown = 5;
+    private const int WidestName = 40;
+
+    public InspectCommand(Streams streams, CancellationToken cancellation)
+        : base("inspect", "Show what is understood of a table: its format, columns, missing cells, subjects and gaps.")
+    {
+        var (data, columns, reading) = (ReadingOptions.Data(), new ColumnOptions(), new ReadingOptions());
+        Add(data);
+        columns.AddTo(this, required: false);
+        reading.AddTo(this);
+        SetAction(parsed =>
+        {
+            var roles = reading.Columns(parsed, columns.Read(parsed, null));
+            var table = TableInspector.Inspect(parsed.GetRequiredValue(data), roles, reading.Options(parsed), cancellation);
+            foreach (var line in (string[])[.. Overview(table, guessed: roles.Id.Length == 0), "", .. Columns(table)])
+            {
+                streams.Output.WriteLine(Streams.Printable(line).TrimEnd());
+            }
+
+            streams.Warn(table.Warnings);
+        });
+    }
+
+    private static IEnumerable<string> Overview(TableSummary table, bool guessed)
+    {
+        foreach (var (name, format) in table.Files.Take(MostFilesShown))
+        {
+            yield return $"File      {name}: {format}";
+        }
+
+        yield return $"Size      {table.Rows:N0} rows, {table.Columns.Count:N0} columns{(table.Files.Count > 1 ? $", in {table.Files.Count:N0} files" : "")}";
+        if (table.Panel is not { } panel)
+        {
+            yield return "Subjects  not known: name their column with --id";
+        }
+        else
+        {
+            yield return $"Subjects  {panel.Subjects:N0} in \"{panel.Columns.Id}\", with {panel.Rows.Least:N0} to {panel.Rows.Greatest:N0} rows each, median {panel.Rows.Median:N0}";
+            yield return panel.Gaps is { } gaps
+                ? $"Gaps      {(panel.AreEven ? $"all {gaps.Median:G4}" : $"uneven, {gaps.Least:G4} to {gaps.Greatest:G4}, median {gaps.Median:G4},")} "
+                    + $"in {(panel.TimeUnit is null ? "units" : panel.TimeUnit + "s")} of \"{panel.Columns.Time}\""
+                : $"Gaps      {(panel.Columns.Time is null ? "not known: name the times with --time" : "none, as each subject has one row")}";
+            if (guessed)
+            {
+                yield return "          These columns are guessed from their names. --id and --time name others.";
+            }
+        }
+
+        foreach (var note in table.Notes)
+        {
+            yield return $"Note      {note}";
+        }
+    }
+
+    private static IEnumerable<string> Columns(TableSummary table)
+    {
+        static string Name(ColumnSummary column) => column.Name.Length == 0 ? "(unnamed)" : column.Name;
+        var width = Math.Min(WidestName, table.Columns.Select(column => Name(column).Length).Append("column".Length).Max());
+        return
+        [
+            $"{"column".PadRight(width)}  type    missing  values",
+            .. table.Columns.Select(column => $"{Name(column).PadRight(width)}  {column.Kind?.ToString().ToLowerInvariant() ?? "empty",-6}  {100 * column.MissingShare,6:F1}%  {column.Content}"),
+        ];
+    }
+}

@@ -1,0 +1,109 @@
+namespace Ehmfm.Data;
+
+/// <summary>Shows what <see cref="PanelReader"/> understands of a table.</summary>
+public static class TableInspector
+{
+    private static readonly string[] IdWords = ["ID", "SUBJ", "PARTICIPANT", "PERSON", "PATIENT", "USER"];
+    private static readonly string[] TimeWords = ["TIME", "DATE", "DAY"];
+
+    /// <summary>Describes every column of some files and folders, and their subjects and gaps.</summary>
+    /// <param name="paths">The files and folders, or <c>-</c> for standard input.</param>
+    /// <param name="columns">The columns' roles and the missing codes. If the id is empty, it and any unnamed time are guessed from the names.</param>
+    /// <param name="options">How to read.</param>
+    /// <param name="cancellation">Stops the reading.</param>
+    /// <exception cref="InputException">A file is not a table, or the named columns do not make a panel.</exception>
+    public static TableSummary Inspect(IReadOnlyList<string> paths, PanelColumns columns, ReadOptions options, CancellationToken cancellation = default)
+    {
+        ArgumentNullException.ThrowIfNull(paths);
+        ArgumentNullException.ThrowIfNull(columns);
+        ArgumentNullException.ThrowIfNull(options);
+
+        // The table is read twice, and a pipe can be read only once.
+        var pipes = paths.Distinct().Where(path => !Directory.Exists(path)).ToDictionary(path => path, TableFile.Drain);
+        TableRows Open(string path, HeaderFit? fit) => TableFile.Open(path, options, fit, pipes.GetValueOrDefault(path));
+
+        var summary = Profile(paths, columns, options, Open, cancellation);
+        var roles = columns.Id.Length > 0 ? columns : Guess(summary.Columns, columns);
+        try
+        {
+            return roles is null ? summary : With(summary, PanelReader.Read(paths, roles, options, Open, cancellation));
+        }
+        catch (InputException cause) when (columns.Id.Length == 0)
+        {
+            return summary with { Warnings = [.. summary.Warnings, $"The guessed id and time do not make a panel. {cause.Message}"] };
+        }
+    }
+
+    private static TableSummary Profile(IReadOnlyList<string> paths, PanelColumns columns, ReadOptions options, Func<string, HeaderFit?, TableRows> open, CancellationToken cancellation)
+    {
+        var (codes, parser, fit) = (new MissingCodes(columns.MissingCodes), new TimeParser(), columns.Id.Length > 0 ? PanelCells.Fit(columns, options) : null);
+        var profiles = new OrderedDictionary<(string Key, int Repeat), ColumnProfile>();
+        var (files, notes, warnings, count, style) = (new List<(string, string)>(), new List<string>(), new List<string>(), 0L, (NumberStyle?)null);
+        foreach (var (path, _) in TablePaths.Expand(paths, options.Join).Where(file => !file.IsFound || new FileInfo(file.Path).Length > 0))
+        {
+            using var rows = open(path, fit);
+            var repeats = new Dictionary<string, int>();
+            var own = Array.ConvertAll(rows.Header, name =>
+            {
+                var key = (Spelling.Key(name), repeats[Spelling.Key(name)] = repeats.GetValueOrDefault(Spelling.Key(name)) + 1);
+                profiles.TryAdd(key, new ColumnProfile(name, codes, parser));
+                return profiles[key];
+            });
+            for (; rows.Next(); count++)
+            {
+                cancellation.ThrowIfCancellationRequested();
+                for (var column = 0; column < own.Length; column++)
+                {
+                    own[column].Add(rows, column);
+                }
+            }
+
+            files.Add((TableFile.NameOf(path), rows.Format));
+            notes.AddRange(rows.Notes);
+            warnings.AddRange(rows.Warnings);
+            style ??= rows.Style with { Given = options.DecimalMark };
+        }
+
+        var numeric = profiles.Values.Where(profile => profile.Kind == ColumnKind.Number).ToList();
+        style = style?.Beside(numeric.Select(profile => profile.Mark));
+
+        // Named features get this warning when the panel is read.
+        warnings.AddRange(columns.Features.IsEmpty ? numeric.Select(profile => profile.Codes.Warning(TablePaths.NameOf(paths), profile.Name)).OfType<string>() : []);
+        return new TableSummary(files, count, [.. profiles.Values.Select(profile => profile.Summarize(count, style!, columns.TimeFormat))], null, notes, warnings);
+    }
+
+    private static PanelColumns? Guess(IReadOnlyList<ColumnSummary> all, PanelColumns given)
+    {
+        // A whole name is a better sign than its start or end.
+        static string? Best(IEnumerable<ColumnSummary> columns, string[] words) => columns.Select(column => (column.Name, column.Kind, Key: Spelling.Key(column.Name)))
+            .Where(column => words.Any(word => column.Key.StartsWith(word, StringComparison.Ordinal) || column.Key.EndsWith(word, StringComparison.Ordinal)))
+            .OrderBy(column => !words.Contains(column.Key)).Select(column => column.Name).FirstOrDefault();
+
+        var filled = all.Where(column => column.MissingShare < 0.1 && column.Name.Length > 0).ToList();
+        var id = Best(filled, IdWords);
+        filled.RemoveAll(column => column.Name == id);
+        var dates = filled.FindAll(column => column.Kind == ColumnKind.Date);
+        var time = given.Time ?? Best(dates, TimeWords) ?? dates.FirstOrDefault()?.Name ?? Best(filled.Where(column => column.Kind == ColumnKind.Number), TimeWords);
+        return id is null ? null : given with { Id = id, Time = time };
+    }
+
+    private static TableSummary With(TableSummary summary, Panel panel)
+    {
+        var occasions = panel.Occasions;
+        var unit = TimeUnit.ForFit(panel.Columns, null);
+        var spacing = Spacing.Of(occasions, unit);
+        int[] lengths = [.. occasions.Starts.Zip(occasions.Starts.Skip(1), (first, past) => past - first).Order()];
+        return summary with
+        {
+            Panel = new PanelSummary(
+                panel.Columns,
+                panel.SubjectCount,
+                new Extent(lengths[0], lengths[lengths.Length / 2], lengths[^1]),
+                panel.Columns.Time is null || spacing.Moves == 0 ? null : new Extent(spacing.Shortest, spacing.Longest == 0 ? 0 : spacing.Typical, spacing.Longest),
+                spacing.IsEven,
+                occasions.AreDates ? unit.Name : panel.Columns.TimeUnit),
+            Notes = [.. summary.Notes.Union(panel.Notes)],
+            Warnings = [.. summary.Warnings.Union(panel.Warnings), .. spacing.Warnings(TransitionKind.Continuous, null)],
+        };
+    }
+}

@@ -1,0 +1,115 @@
+using System.Collections.Immutable;
+
+namespace Ehmfm;
+
+/// <summary>A model's preprocessing of values. Whatever gives a panel to the model, to fit or to apply it, passes through <see cref="Apply"/>.</summary>
+internal sealed class FeatureTransforms(ImmutableArray<FeatureTransform> each)
+{
+    public ImmutableArray<FeatureTransform> Each => each;
+
+    /// <summary>The panel to fit, with a note on each step. An initial model's parameters are in the units of its own preprocessing, so that is kept.</summary>
+    public static Panel ForFit(Panel panel, Preprocessing steps, ModelDefinition? init, ICollection<string> warnings)
+    {
+        if (init is { Transforms: null } && !steps.ChangesNothing)
+        {
+            throw new InputException("The initial model was fitted without preprocessing, so its parameters do not suit changed features. Leave out one or the other.");
+        }
+
+        var transforms = init is not null ? init.Transforms : steps.ChangesNothing ? null : new([.. panel.Columns.Features.Select((_, feature) => FeatureTransform.Estimate(Observed(panel, feature), steps))]);
+        if (transforms is null || panel.Transforms == transforms)
+        {
+            return panel;
+        }
+
+        var (changed, outside, outlying) = transforms.Change(panel);
+        WarnOfDomain(panel, outside, warnings);
+        return changed.WithNotes([.. init is null ? [] : (string[])["Features are preprocessed as for the initial model."], .. transforms.Describe(panel.Columns.Features, outlying)]);
+    }
+
+    /// <summary>The panel in the model's units. One that already is stays as it is.</summary>
+    public Panel Apply(Panel panel, ICollection<string> warnings)
+    {
+        if (panel.Transforms == this)
+        {
+            return panel;
+        }
+
+        var (changed, outside, outlying) = Change(panel);
+        WarnOfDomain(panel, outside, warnings);
+        if (outlying.Sum() > 0)
+        {
+            warnings.Add($"Made {Wording.Count(outlying.Sum(), "cell")} missing that the fit's limits count as outlying: {Counts(panel.Columns.Features, outlying)}.");
+        }
+
+        return changed;
+    }
+
+    /// <summary>Takes simulated features, row by row, back to the table's own units.</summary>
+    public void Invert(double[] values, ICollection<string> warnings)
+    {
+        var lost = 0;
+        for (var cell = 0; cell < values.Length; cell++)
+        {
+            values[cell] = each[cell % each.Length].Invert(values[cell]);
+            lost += double.IsNaN(values[cell]) ? 1 : 0;
+        }
+
+        if (lost > 0)
+        {
+            warnings.Add($"Left {Wording.Count(lost, "cell")} empty, because the model drew a number that its Box-Cox transform gives for no value.");
+        }
+    }
+
+    private static double[] Observed(Panel panel, int feature)
+    {
+        var width = panel.Columns.Features.Length;
+        return [.. Enumerable.Range(0, panel.RowCount).Select(row => panel.Values[(row * width) + feature]).Where(value => !double.IsNaN(value))];
+    }
+
+    private static string Counts(ImmutableArray<string> names, int[] counts) =>
+        string.Join(", ", names.Zip(counts).Where(feature => feature.Second > 0).Select(feature => $"{feature.Second} of {Wording.Quote(feature.First)}"));
+
+    private static void WarnOfDomain(Panel panel, (int Count, int FirstRow)[] outside, ICollection<string> warnings)
+    {
+        foreach (var (feature, (count, row)) in outside.Index().Where(cells => cells.Item.Count > 0))
+        {
+            warnings.Add($"{panel.Occasions.Describe(row)}, column {Wording.Quote(panel.Columns.Features[feature])}: {Wording.Number(panel.Values[(row * outside.Length) + feature])} "
+                + $"is outside the domain of the model's Box-Cox transform, and counts as missing{(count > 1 ? $", like {Wording.Count(count - 1, "other cell")}" : "")}.");
+        }
+    }
+
+    private (Panel Changed, (int Count, int FirstRow)[] Outside, int[] Outlying) Change(Panel panel)
+    {
+        var (values, outside, outlying) = (new double[panel.Values.Length], new (int Count, int FirstRow)[each.Length], new int[each.Length]);
+        for (var cell = 0; cell < values.Length; cell++)
+        {
+            var (row, feature) = Math.DivRem(cell, each.Length);
+            var reshaped = each[feature].Reshape(panel.Values[cell]);
+            if (double.IsNaN(reshaped) && !double.IsNaN(panel.Values[cell]))
+            {
+                outside[feature] = (outside[feature].Count + 1, outside[feature].Count == 0 ? row : outside[feature].FirstRow);
+            }
+
+            var isOutlier = each[feature].IsOutlier(reshaped);
+            outlying[feature] += isOutlier ? 1 : 0;
+            values[cell] = isOutlier ? double.NaN : reshaped / (each[feature].Divisor ?? 1);
+        }
+
+        return (panel.WithValues(values, this), outside, outlying);
+    }
+
+    private IEnumerable<string> Describe(ImmutableArray<string> names, int[] outlying)
+    {
+        string List(Func<FeatureTransform, double?> part) => string.Join(", ", names.Zip(each).Where(feature => part(feature.Second) is not null)
+            .Select(feature => FormattableString.Invariant($"{part(feature.Second):G4} for {Wording.Quote(feature.First)}")));
+
+        (string Step, string Details)[] steps =
+        [
+            ("Shifted above 0 by", List(transform => transform.BoxCox is { Shift: not 0 and var shift } ? shift : null)),
+            ("Box-Cox powers:", List(transform => transform.BoxCox?.Power)),
+            ("Outliers made missing:", each.All(transform => transform.Kept is null) ? "" : outlying.Sum() == 0 ? "none" : Counts(names, outlying)),
+            ("Divided by the standard deviation:", List(transform => transform.Divisor)),
+        ];
+        return steps.Where(step => step.Details.Length > 0).Select(step => $"{step.Step} {step.Details}.");
+    }
+}

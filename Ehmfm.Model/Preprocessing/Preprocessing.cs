@@ -1,0 +1,29 @@
+namespace Ehmfm;
+
+/// <summary>A change of a feature's shape.</summary>
+public enum Transform
+{
+    /// <summary>Features keep their shape.</summary>
+    None,
+
+    /// <summary>Box-Cox, with the power of highest likelihood for each feature, after a shift where values are not all above 0.</summary>
+    BoxCox,
+}
+
+/// <summary>
+/// What a fit does to each feature first, in the order of these properties. The model keeps what was estimated and treats new data alike.
+/// Its parameters and log-likelihoods are those of the changed features.
+/// </summary>
+public sealed record Preprocessing
+{
+    /// <summary>The change of shape.</summary>
+    public Transform Transform { get; init => field = Require.Defined(value, "The transform"); }
+
+    /// <summary>Cells more than this many standard deviations from their feature's mean become missing. By default none does.</summary>
+    public double? OutlierLimit { get; init => field = value is { } limit ? Require.Positive(limit, "The limit for outliers") : null; }
+
+    /// <summary>Whether each feature is divided by its standard deviation.</summary>
+    public bool Scale { get; init; }
+
+    internal bool ChangesNothing => this is { Transform: Transform.None, OutlierLimit: null, Scale: false };
+}

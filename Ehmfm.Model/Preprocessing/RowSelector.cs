@@ -1,0 +1,91 @@
+namespace Ehmfm;
+
+/// <summary>Applies a <see cref="RowSelection"/>, and notes what each of its steps left out.</summary>
+internal static class RowSelector
+{
+    /// <summary>The share of a step by which a gap may miss it, since times such as 0.1 are not exact.</summary>
+    private const double Slack = 1e-7;
+
+    public static Panel Select(Panel given, RowSelection selection)
+    {
+        if (selection == new RowSelection())
+        {
+            return given;
+        }
+
+        // A covariate may stand only on a row that is about to go, such as an intake's.
+        List<string> warnings = [.. given.Warnings];
+        var panel = CovariateFill.Complete(given, warnings).WithWarnings(warnings);
+        var unit = panel.Occasions.AreDates ? TimeUnit.ForFit(panel.Columns, null).Seconds : 1;
+        if (selection is not { From: null, Until: null, First: null })
+        {
+            panel = Window(panel, selection, unit);
+        }
+
+        if (selection.Every is { } step)
+        {
+            var before = panel;
+            panel = Keep(panel, $"The subset at a step of {Wording.Number(step)}", subject => LongestRun(before, subject, step * unit));
+            if (panel.RowCount == panel.SubjectCount)
+            {
+                throw new InputException($"{panel.Source}: no two rows of a subject are exactly {Wording.Number(step)} apart. Choose another step, or continuous transitions.");
+            }
+        }
+
+        var counted = panel;
+        return selection.MinRows is not { } least ? panel : Keep(
+            panel,
+            $"The minimum of {Wording.Count(least, "row")} with data",
+            subject => counted.Occasions.RowsOf(subject) is var rows && rows.Count(counted.IsObserved) >= least ? rows : []);
+    }
+
+    private static Panel Window(Panel panel, RowSelection selection, double unit)
+    {
+        var occasions = panel.Occasions;
+        if ((selection.From?.IsDate ?? occasions.AreDates) != occasions.AreDates || (selection.Until?.IsDate ?? occasions.AreDates) != occasions.AreDates)
+        {
+            throw new InputException(occasions.AreDates
+                ? $"{panel.Source}: the times are dates, so the window's ends must be dates too. --first counts from each subject's first row instead."
+                : $"{panel.Source}: the times are numbers, so the window's ends must be numbers too.");
+        }
+
+        var (from, until, span) = (selection.From?.Value ?? double.MinValue, selection.Until?.Value ?? double.MaxValue, selection.First * unit * (1 - 1e-12) ?? double.MaxValue);
+        return Keep(panel, "The window of time", subject => occasions.RowsOf(subject).Where(
+            row => occasions.Times[row] is var time && time >= from && time <= until && time - occasions.Times[occasions.Starts[subject]] < span));
+    }
+
+    /// <summary>Each row extends the run that ends one step before it. Of several rows at one time, the first with data stands for all.</summary>
+    private static Stack<int> LongestRun(Panel panel, int subject, double step)
+    {
+        var times = panel.Occasions.Times;
+        int[] rows = [.. panel.Occasions.RowsOf(subject).GroupBy(row => times[row]).Select(same => same.FirstOrDefault(panel.IsObserved, same.First()))];
+        var runs = new (int Observed, int Length, int Previous)[rows.Length];
+        var (best, earlier) = (0, 0);
+        for (var index = 0; index < rows.Length; index++)
+        {
+            while (times[rows[index]] - times[rows[earlier]] > step * (1 + Slack))
+            {
+                earlier++;
+            }
+
+            var (follows, own) = (times[rows[index]] - times[rows[earlier]] >= step * (1 - Slack), panel.IsObserved(rows[index]) ? 1 : 0);
+            runs[index] = follows ? (runs[earlier].Observed + own, runs[earlier].Length + 1, earlier) : (own, 1, -1);
+            best = (runs[index].Observed, runs[index].Length).CompareTo((runs[best].Observed, runs[best].Length)) > 0 ? index : best;
+        }
+
+        var run = new Stack<int>();
+        for (var index = best; index >= 0; index = runs[index].Previous)
+        {
+            run.Push(rows[index]);
+        }
+
+        return run;
+    }
+
+    private static Panel Keep(Panel panel, string step, Func<int, IEnumerable<int>> rowsOf)
+    {
+        int[] rows = [.. Enumerable.Range(0, panel.SubjectCount).SelectMany(rowsOf)];
+        var kept = rows.Length > 0 ? panel.WithRows(rows) : throw new InputException($"{step} leaves no row of {panel.Source}. Loosen it.");
+        return kept.WithNotes([$"{step} left out {Wording.Count(panel.RowCount - kept.RowCount, "row")} and {Wording.Count(panel.SubjectCount - kept.SubjectCount, "subject")}."]);
+    }
+}

@@ -1,0 +1,44 @@
+using System.Text.Json;
+
+namespace Ehmfm;
+
+/// <summary>The key <c>preprocessing</c> of a model file: an object for each feature.</summary>
+internal static class TransformsFormat
+{
+    public const string Key = "preprocessing";
+    private static readonly string[] Keys = ["power", "shift", "geometricMean", "lower", "upper", "divisor"];
+
+    public static void Write(Utf8JsonWriter json, FeatureTransforms? transforms)
+    {
+        if (transforms is null)
+        {
+            return;
+        }
+
+        var lines = transforms.Each.Select(feature =>
+        {
+            double?[] numbers = [feature.BoxCox?.Power, feature.BoxCox?.Shift, feature.BoxCox?.GeometricMean, feature.Kept?.Lower, feature.Kept?.Upper, feature.Divisor];
+            return $"{{{string.Join(", ", Keys.Zip(numbers).Where(pair => pair.Second is not null).Select(pair => $"\"{pair.First}\": {ModelWriter.Number(pair.Second!.Value)}"))}}}";
+        });
+        json.WritePropertyName(Key);
+        json.WriteRawValue($"[\n    {string.Join(",\n    ", lines)}\n  ]");
+    }
+
+    public static FeatureTransforms? Read(JsonPlace root, int features) =>
+        root.Optional(Key) is { } place ? new FeatureTransforms([.. place.Items(features, "feature").Select(Feature)]) : null;
+
+    private static FeatureTransform Feature(JsonPlace place)
+    {
+        foreach (var (_, member) in place.Members().Where(member => !Keys.Contains(member.Key)))
+        {
+            throw member.Error("this key is not known. It is misspelt, or a newer Ehmfm wrote the file.");
+        }
+
+        bool HasAny(string[] keys) => Array.Exists(keys, key => place.Optional(key) is not null);
+        (double Lower, double Upper)? kept = HasAny(Keys[3..5]) ? (place.Required("lower").Number(), place.Required("upper").Number()) : null;
+        return kept?.Lower > kept?.Upper ? throw place.Error("the lower limit is above the upper one.") : new FeatureTransform(
+            HasAny(Keys[..3]) ? new BoxCox(place.Required("power").Number(), place.Required("shift").Number(), place.Required("geometricMean").Positive()) : null,
+            kept,
+            place.Optional("divisor")?.Positive());
+    }
+}

@@ -21,6 +21,7 @@ internal static class Tool
             new ScoreCommand(streams, cancellation),
             new DecodeCommand(streams, cancellation),
             new SimulateCommand(streams, cancellation),
+            new FeaturesCommand(streams, cancellation),
         };
 
         try

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using Ehmfm.Data;
+using Ehmfm.Wearables;
 using static Ehmfm.Cli.OptionKinds;
 
 namespace Ehmfm.Cli;
@@ -43,6 +44,18 @@ internal sealed class ReadingOptions
     public static Option<bool> NoEscape() => new("--no-escape") { Description = "For programs: put no apostrophe before text that a spreadsheet would run as a formula." };
 
     public void AddTo(Command command) => Array.ForEach<Option>([missing, join, joinId, sheet, encoding, decimalMark, timeFormat], command.Add);
+
+    /// <summary>Only the options about how cells are written, for files that are not a panel.</summary>
+    public void AddDialectTo(Command command) => Array.ForEach<Option>([missing, sheet, encoding, decimalMark, timeFormat], command.Add);
+
+    public FeatureOptions Dialect(ParseResult parsed) => new()
+    {
+        MissingCodes = parsed.Names(missing),
+        Sheet = parsed.GetValue(sheet),
+        Encoding = parsed.GetValue(encoding),
+        DecimalMark = parsed.GetValue(decimalMark),
+        TimeFormat = parsed.GetValue(timeFormat),
+    };
 
     /// <summary>Reads a panel. This command line's missing codes add to those of the columns, and its time format replaces theirs.</summary>
     public Panel Read(ParseResult parsed, IReadOnlyList<string> paths, PanelColumns columns, CancellationToken cancellation) =>

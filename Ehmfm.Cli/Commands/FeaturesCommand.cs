@@ -1,0 +1,122 @@
+using System.CommandLine;
+using System.Globalization;
+using Ehmfm.Wearables;
+using static Ehmfm.Cli.OptionKinds;
+
+namespace Ehmfm.Cli;
+
+internal sealed class FeaturesCommand : Command
+{
+    private const int SomeFileUnreadable = 2;
+
+    private static readonly FeatureOptions Defaults = new();
+
+    private readonly Option<string[]> heart = Files("--heart", "Beat intervals in seconds or milliseconds, with timestamps or alone.");
+    private readonly Option<string[]> activity = Files("--activity", "Counts or raw acceleration: tables, or ActiGraph, Actiware and AWD exports.");
+    private readonly Option<string> output = Text("--out", "FILE", "Where the table goes. The days left out and each subject's counts go beside it.").Required();
+    private readonly Option<FeaturePreset?> preset = Choice<FeaturePreset>("--preset", "paper gives only its 23 features. [default: all]");
+    private readonly Option<string> id = Text("--id", "COLUMN", "The column that tells subjects apart. [default: a file is one subject, named by its stem]");
+    private readonly Option<string[]> time = List("--time", "COLUMN|DATE,TIME", "The times, where the usual names do not find them.");
+    private readonly Option<string> intervals = Text("--intervals", "COLUMN", "The beat intervals, likewise.");
+    private readonly Option<string[]> counts = List("--counts", "COLUMN|X,Y,Z", "The counts, or the axes of acceleration, likewise.");
+    private readonly ReadingOptions reading = new();
+    private readonly Option<IntervalUnit?> intervalUnit = Choice<IntervalUnit>("--interval-unit", "[default: whichever makes the typical interval a possible one]");
+    private readonly Option<double?> epoch = Real("--epoch", "The seconds of an epoch of counts. [default: the usual step between times]");
+    private readonly Option<double?> rate = Real("--rate", "The samples a second, for acceleration that has no times.");
+    private readonly Option<DateTime?> start = Parsed<DateTime?>(
+        "--start", "TIME", "The wearer's clock at the start of files that have no dates. [default: their days are numbered]", "a local time such as 2025-03-01T08:30", LocalTime);
+
+    private readonly Option<string> timeZone = Text("--time-zone", "NAME", "The wearers' zone, such as Europe/Oslo. [default: the clock as the file has it]");
+    private readonly Option<int?> dayStart = Whole("--day-start", 0, "The hour at which a day begins. [default: 0]");
+    private readonly Option<double?> minCoverage = Real("--min-coverage", $"The share of a day's 2,880 heart windows that must be usable. [default: {Defaults.MinimumCoverage}]");
+    private readonly Option<int?> maxMissing = Whole("--max-missing", 0, $"The minutes without activity data that a day may have. [default: {Defaults.MaximumMissingMinutes}]");
+    private readonly Option<int?> maxNotWorn = Whole("--max-not-worn", 0, $"The minutes not worn that a day may have. [default: {Defaults.MaximumNotWornMinutes}]");
+    private readonly Option<int?> minAwake = Whole("--min-awake", 0, $"The minutes awake that a day must have. [default: {Defaults.MinimumAwakeMinutes}]");
+    private readonly Option<double?> artefactThreshold = Real(
+        "--artefact-threshold", $"Remove an interval that is further than this share from the local median; 0 for never. [default: {Defaults.ArtefactThreshold}]");
+
+    private readonly Option<double?> windowCoverage = Real("--window-coverage", $"The share of a window that normal beats must fill. [default: {Defaults.WindowCoverage}]");
+    private readonly Option<int?> nonWear = Whole("--non-wear", 0, $"The minutes of zero counts that mean not worn; 0 for never. [default: {Defaults.NonWearMinutes}]");
+    private readonly Option<double?> countScale = Real("--count-scale", "For sleep scoring, multiply the counts by this to match an ActiGraph's. [default: 1]");
+    private readonly Option<double?> activeCounts = Real("--active-counts", $"The counts a minute from which time awake is activity, not rest. [default: {Defaults.ActiveCounts}]");
+    private readonly Option<int?> minClassWindows = Whole("--min-class-windows", 1, $"The windows that sleep, rest or activity needs in a day. [default: {Defaults.MinimumClassWindows}]");
+    private readonly Option<int?> threads = Threads();
+    private readonly Option<bool> noEscape = ReadingOptions.NoEscape();
+
+    public FeaturesCommand(Streams streams, CancellationToken cancellation)
+        : base("features", "Turn heart and activity recordings into a table of daily features for fit.")
+    {
+        Option[] options =
+        [
+            heart, activity, output, preset, id, time, intervals, counts, intervalUnit, epoch, rate, start, timeZone, dayStart,
+            minCoverage, maxMissing, maxNotWorn, minAwake, artefactThreshold, windowCoverage, nonWear, countScale, activeCounts, minClassWindows, threads, noEscape,
+        ];
+        Array.ForEach(options, Add);
+        reading.AddDialectTo(this);
+        SetAction(parsed => Run(parsed, streams, cancellation));
+    }
+
+    private static Option<string[]> Files(string name, string description)
+    {
+        var option = new Option<string[]>(name) { HelpName = "FILE..", Description = description, AllowMultipleArgumentsPerToken = true, Arity = ArgumentArity.OneOrMore };
+
+        // A list of files would otherwise swallow a misspelt option.
+        option.Validators.Add(result =>
+        {
+            if (result.Tokens.FirstOrDefault(token => token.Value.StartsWith("--", StringComparison.Ordinal)) is { } unknown)
+            {
+                result.AddError($"Unrecognized option '{unknown.Value}'.");
+            }
+        });
+        return option;
+    }
+
+    private static DateTime? LocalTime(string text) =>
+        DateTime.TryParseExact(text.Replace(' ', 'T'), ["yyyy-MM-dd", "yyyy-MM-ddTHH:mm", "yyyy-MM-ddTHH:mm:ss.FFFFFFF"], CultureInfo.InvariantCulture, default, out var time) ? time : null;
+
+    private int Run(ParseResult parsed, Streams streams, CancellationToken cancellation)
+    {
+        var (beats, movement, files) = (parsed.Names(heart), parsed.Names(activity), new FeatureFiles(parsed.GetRequiredValue(output)));
+        files.Check([.. beats, .. movement]);
+        var features = FeatureDisplay.Show(streams, progress => DailyFeatures.Extract(beats, movement, ReadOptions(parsed), progress, cancellation));
+        files.Write(features, !parsed.GetValue(noEscape), cancellation);
+        foreach (var line in FeatureDisplay.Summary(features, files))
+        {
+            streams.Output.WriteLine(Streams.Printable(line));
+        }
+
+        streams.Warn(features.Warnings);
+        foreach (var failure in features.Failures)
+        {
+            streams.Tell($"error: {failure}");
+        }
+
+        return features.Failures.IsEmpty ? 0 : SomeFileUnreadable;
+    }
+
+    private FeatureOptions ReadOptions(ParseResult parsed) => reading.Dialect(parsed) with
+    {
+        Preset = parsed.GetValue(preset) ?? Defaults.Preset,
+        Id = parsed.GetValue(id),
+        Time = parsed.Names(time),
+        Intervals = parsed.GetValue(intervals),
+        Counts = parsed.Names(counts),
+        IntervalUnit = parsed.GetValue(intervalUnit),
+        EpochSeconds = parsed.GetValue(epoch),
+        SampleRate = parsed.GetValue(rate),
+        Start = parsed.GetValue(start),
+        TimeZone = parsed.GetValue(timeZone),
+        DayStartHour = parsed.GetValue(dayStart) ?? Defaults.DayStartHour,
+        MinimumCoverage = parsed.GetValue(minCoverage) ?? Defaults.MinimumCoverage,
+        MaximumMissingMinutes = parsed.GetValue(maxMissing) ?? Defaults.MaximumMissingMinutes,
+        MaximumNotWornMinutes = parsed.GetValue(maxNotWorn) ?? Defaults.MaximumNotWornMinutes,
+        MinimumAwakeMinutes = parsed.GetValue(minAwake) ?? Defaults.MinimumAwakeMinutes,
+        ArtefactThreshold = parsed.GetValue(artefactThreshold) ?? Defaults.ArtefactThreshold,
+        WindowCoverage = parsed.GetValue(windowCoverage) ?? Defaults.WindowCoverage,
+        NonWearMinutes = parsed.GetValue(nonWear) ?? Defaults.NonWearMinutes,
+        CountScale = parsed.GetValue(countScale) ?? Defaults.CountScale,
+        ActiveCounts = parsed.GetValue(activeCounts) ?? Defaults.ActiveCounts,
+        MinimumClassWindows = parsed.GetValue(minClassWindows) ?? Defaults.MinimumClassWindows,
+        Threads = parsed.GetValue(threads),
+    };
+}

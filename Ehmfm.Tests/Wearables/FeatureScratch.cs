@@ -1,0 +1,29 @@
+namespace Ehmfm.Tests;
+
+/// <summary>A base for tests that run <c>features</c>.</summary>
+public abstract class FeatureScratch : Scratch
+{
+    /// <summary>Turns every filter of days off.</summary>
+    private protected const string KeepAll = " --min-coverage 0 --max-missing 1500 --max-not-worn 1500 --min-awake 0";
+
+    private protected Csv Days => Csv.Load(PathOf("days.csv"));
+
+    private protected Csv LeftOut => Csv.Load(PathOf("days.left-out.csv"));
+
+    private protected Csv Subjects => Csv.Load(PathOf("days.subjects.csv"));
+
+    /// <summary>A feature of the only day that was kept.</summary>
+    private protected double this[string feature] => Assert.Single(Days.Numbers(feature));
+
+    private protected double[] Counted(params string[] columns) => Array.ConvertAll(columns, column => Assert.Single(Subjects.Numbers(column)));
+
+    private protected Outcome Features(string[] files, string options = "") =>
+        Outcome.Of(["features", .. files, "--out", PathOf("days.csv"), .. options.Split(' ', StringSplitOptions.RemoveEmptyEntries)]);
+
+    private protected Outcome Activity(object content, string options = "") => Features(["--activity", Write("p1.csv", content)], options);
+
+    private protected Outcome Heart(object content, string options = "") => Features(["--heart", Write("p1.txt", content)], options);
+
+    private protected Outcome Both(object beats, object counts, string options = "") =>
+        Features(["--heart", Write("p1.txt", beats), "--activity", Write("p1.csv", counts)], options);
+}

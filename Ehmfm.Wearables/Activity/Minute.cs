@@ -1,0 +1,22 @@
+namespace Ehmfm.Wearables;
+
+internal enum Wear
+{
+    Worn,
+    NotWorn,
+
+    /// <summary>The file has no count.</summary>
+    Missing,
+}
+
+/// <summary>One minute of activity.</summary>
+/// <param name="Clock">The wearer's clock at its start, in seconds.</param>
+/// <param name="Counts">0 where it is missing.</param>
+/// <param name="Wear">Only worn minutes enter the features.</param>
+/// <param name="Still">Whether it may be part of a time not worn.</param>
+/// <param name="Asleep">Its Cole-Kripke score, which means sleep only if it is worn.</param>
+internal readonly record struct Minute(long Clock, double Counts, Wear Wear, bool Still = false, bool Asleep = false)
+{
+    /// <summary>From 0, at midnight, to 1439.</summary>
+    public int OfDay => (int)(((Clock % Calendar.DaySeconds) + Calendar.DaySeconds) % Calendar.DaySeconds / 60);
+}

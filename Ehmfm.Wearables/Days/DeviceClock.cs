@@ -1,0 +1,74 @@
+namespace Ehmfm.Wearables;
+
+/// <summary>Turns one subject's timestamps, in the order of the file, into times that never jump.</summary>
+internal sealed class DeviceClock(Calendar calendar)
+{
+    private const int Hour = 3600;
+
+    private double lastClock = double.NaN;
+    private double lastStep = double.NaN;
+    private int offset;
+    private bool ordered = true;
+    private bool ignoresChanges;
+
+    /// <summary>Whether a jump was taken for a daylight-saving change with no time zone to confirm it.</summary>
+    public bool Guessed { get; private set; }
+
+    /// <summary>A timestamp that has an offset from UTC. The wearer's clock is the one written, unless a zone is named.</summary>
+    public Sample WithOffset(double instant, int written, Sample sample) =>
+        calendar.Zone is null ? sample with { Time = instant, Offset = written } : calendar.At(instant, sample);
+
+    /// <summary>A timestamp that is only a reading of the device's clock.</summary>
+    public Sample Local(double clock, Sample sample)
+    {
+        var step = clock - lastClock;
+        var before = offset;
+        offset = calendar.Zone is { } zone ? InZone(zone, clock, step) : offset + Jump(clock, step);
+        step -= offset - before;
+        ordered &= !(step < -Hour / 2);
+        (lastClock, lastStep) = (clock, step > 0 ? step : lastStep);
+        return WithOffset(clock - offset, offset, sample);
+    }
+
+    /// <summary>A time of day without a date: it is on the day that puts it nearest to the row before, with a lean to the future.</summary>
+    public Sample TimeOfDay(double seconds, Sample sample)
+    {
+        lastClock = double.IsNaN(lastClock) ? seconds : seconds + (Math.Ceiling((lastClock - (2 * Hour) - seconds) / Calendar.DaySeconds) * Calendar.DaySeconds);
+        return sample with { Time = lastClock };
+    }
+
+    private int InZone(Zone zone, double clock, double step)
+    {
+        if (ignoresChanges)
+        {
+            return offset;
+        }
+
+        // In the repeated hour, the reading is the one nearer to the row before.
+        var (earlier, later, skipped) = zone.Offsets(clock);
+        var found = !skipped && Math.Abs(step + offset - later) < Math.Abs(step + offset - earlier) ? later : earlier;
+
+        // Most actigraphs keep the offset that they were started with: their clocks run straight through a change.
+        ignoresChanges = ordered && step is >= 0 and < Hour / 4 && (skipped || found != offset);
+        return ignoresChanges ? offset : found;
+    }
+
+    /// <summary>
+    /// With no zone, a change is an hour lost or gained between two rows, as the clock reaches a whole hour from 00:00 to 04:00,
+    /// on a Sunday in March, April, September, October or November.
+    /// </summary>
+    private int Jump(double clock, double step)
+    {
+        var jump = step > 0 ? Hour : -Hour;
+        var rest = step - jump;
+        if (!(ordered && lastStep < Hour / 2 && rest >= 0 && rest <= lastStep + 2))
+        {
+            return 0;
+        }
+
+        var reached = DateTime.UnixEpoch.AddSeconds(clock - jump);
+        var change = reached is { DayOfWeek: DayOfWeek.Sunday, Hour: <= 4, Month: 3 or 4 or 9 or 10 or 11 } && reached.TimeOfDay.TotalSeconds % Hour <= rest;
+        Guessed |= change;
+        return change ? jump : 0;
+    }
+}

@@ -1,0 +1,42 @@
+using NodaTime;
+using NodaTime.TimeZones;
+
+namespace Ehmfm.Wearables;
+
+/// <summary>
+/// A time zone from Noda Time's own copy of the IANA database. The system's would differ between machines, and without
+/// culture data Windows knows no IANA name.
+/// </summary>
+internal sealed class Zone
+{
+    private readonly DateTimeZone zone;
+
+    private Zone(DateTimeZone zone) => this.zone = zone;
+
+    /// <summary>From an IANA name in any case, or an offset such as +05:30.</summary>
+    public static Zone Named(string name)
+    {
+        var known = DateTimeZoneProviders.Tzdb;
+        var id = known.Ids.FirstOrDefault(id => id.Equals(name, StringComparison.OrdinalIgnoreCase)) ?? (name is ['+' or '-', ..] ? "UTC" + name : name);
+        return new Zone(known.GetZoneOrNull(id)
+            ?? throw new InputException($"--time-zone: {Wording.Quote(name)} is not a time zone. Give a name such as Europe/Oslo, or an offset such as +05:30."));
+    }
+
+    public int OffsetAt(double instant) => zone.GetUtcOffset(Instant.FromUnixTimeSeconds((long)Math.Floor(instant))).Seconds;
+
+    /// <summary>
+    /// The offsets under which the clock shows a reading. They differ in the hour that is repeated.
+    /// In the hour that is skipped, they are those before and after it.
+    /// </summary>
+    public (int Earlier, int Later, bool Skipped) Offsets(double clock)
+    {
+        // Far from a change, as nearly always, there is nothing to map and nothing is allocated.
+        if (OffsetAt(clock - Calendar.DaySeconds) is var offset && offset == OffsetAt(clock + Calendar.DaySeconds))
+        {
+            return (offset, offset, false);
+        }
+
+        ZoneLocalMapping mapping = zone.MapLocal(Instant.FromUnixTimeSeconds((long)Math.Floor(clock)).InUtc().LocalDateTime);
+        return (mapping.EarlyInterval.WallOffset.Seconds, mapping.LateInterval.WallOffset.Seconds, mapping.Count == 0);
+    }
+}

@@ -1,0 +1,104 @@
+using System.Collections.Concurrent;
+using System.Runtime.ExceptionServices;
+
+namespace Ehmfm.Wearables;
+
+/// <summary>One run: reads the files, pairs each subject's streams, and works on subjects in parallel.</summary>
+internal sealed class Extraction(FeatureOptions options, IProgress<FeatureProgress>? progress, CancellationToken cancellation)
+{
+    private readonly Calendar calendar = new(options);
+    private readonly ConcurrentBag<SubjectDays> subjects = [];
+    private readonly ConcurrentBag<string> failures = [];
+
+    public (List<SubjectDays> Subjects, List<string> Failures) Run(SensorPath[] paths)
+    {
+        if (options.Id is null)
+        {
+            // A subject's files are known by their names, so each can be read, used and let go in turn.
+            SensorPaths.CheckStems(paths);
+            ForEach("subjects", [.. paths.GroupBy(path => path.Stem)], own => WithFiles([.. own], Array.ForEach, files => Pair(files).ForEach(Reduce)));
+        }
+        else
+        {
+            WithFiles(paths, (places, read) => ForEach("files", places, read), files => ForEach("subjects", Pair(files), Reduce));
+        }
+
+        var byId = subjects.ToDictionary(subject => subject.Id);
+        return ([.. SubjectOrder.Sort(byId.Keys).Select(id => byId[id])], [.. failures.Order(StringComparer.Ordinal)]);
+    }
+
+    private static List<IGrouping<string, SensorFile>> Pair(IEnumerable<SensorFile> files) =>
+        [.. files.SelectMany(file => file.Ids.Select(id => (id, file))).GroupBy(part => part.id, part => part.file)];
+
+    /// <summary>Reads the files into spools, and keeps those for as long as they are used.</summary>
+    private void WithFiles(SensorPath[] paths, Action<int[], Action<int>> each, Action<IEnumerable<SensorFile>> use)
+    {
+        var files = new SensorFile?[paths.Length];
+        try
+        {
+            each([.. Enumerable.Range(0, paths.Length)], index => Attempt(() => files[index] = SensorFile.Read(paths[index], options, calendar, cancellation)));
+            use(files.OfType<SensorFile>());
+        }
+        finally
+        {
+            Array.ForEach(files, file => file?.Dispose());
+        }
+    }
+
+    private void Reduce(IGrouping<string, SensorFile> files) => Attempt(() =>
+    {
+        var (heart, activity) = (Recording(files.Key, files.Where(file => file.Signal == Signal.Intervals)), Recording(files.Key, files.Where(file => file.Signal != Signal.Intervals)));
+        var subject = new SubjectDays(files.Key, heart, activity, options, calendar);
+        subject.Warnings.AddRange(files.SelectMany(file => file.Warnings));
+        subjects.Add(subject);
+    });
+
+    private Recording? Recording(string id, IEnumerable<SensorFile> parts)
+    {
+        SensorFile[] files = [.. parts];
+        if (files.Length == 0)
+        {
+            return null;
+        }
+
+        var name = string.Join(" and ", files.Select(file => file.Name).Take(3)) + (files.Length > 3 ? " and others" : "") + (options.Id is null ? "" : $", subject {Wording.Quote(id)}");
+        return files.Length > 1 && !Array.TrueForAll(files, file => file.Timing == Timing.Dated && file.Signal == files[0].Signal)
+            ? throw new InputException($"{name}: several files make one recording only if all have dates and hold the same kind of value.")
+            : new Recording(name, files[0].Signal, files[0].Timing, Spool.Merge(files.Select(file => file.Part(id)), cancellation), files.Sum(file => file.Unordered(id)));
+    }
+
+    private void Attempt(Action work)
+    {
+        try
+        {
+            work();
+        }
+        catch (InputException failure)
+        {
+            failures.Add(failure.Message);
+        }
+    }
+
+    private void ForEach<T>(string stage, IReadOnlyList<T> items, Action<T> work)
+    {
+        var (finished, turn) = (0, new Lock());
+        progress?.Report(new FeatureProgress(stage, 0, items.Count));
+        try
+        {
+            // Recordings differ much in length, so threads take one at a time.
+            var limits = new ParallelOptions { MaxDegreeOfParallelism = options.Threads ?? Environment.ProcessorCount, CancellationToken = cancellation };
+            Parallel.ForEach(Partitioner.Create(items, EnumerablePartitionerOptions.NoBuffering), limits, item =>
+            {
+                work(item);
+                lock (turn)
+                {
+                    progress?.Report(new FeatureProgress(stage, ++finished, items.Count));
+                }
+            });
+        }
+        catch (AggregateException several)
+        {
+            ExceptionDispatchInfo.Throw(several.InnerExceptions[0]);
+        }
+    }
+}

@@ -1,0 +1,146 @@
+using System.Collections.Immutable;
+using Ehmfm.Data;
+
+namespace Ehmfm.Wearables;
+
+/// <summary>The unit of a file's beat intervals.</summary>
+public enum IntervalUnit
+{
+    /// <summary>Seconds.</summary>
+    Seconds,
+
+    /// <summary>Milliseconds.</summary>
+    Milliseconds,
+}
+
+/// <summary>Which features the table has.</summary>
+public enum FeaturePreset
+{
+    /// <summary>Every feature of the streams that are given.</summary>
+    All,
+
+    /// <summary>The 23 of the paper's Appendix F, in its order.</summary>
+    Paper,
+}
+
+/// <summary>How sensor files are read and reduced to days. The filters' defaults are the paper's.</summary>
+public sealed record FeatureOptions
+{
+    /// <summary>The column that tells subjects apart. Without it a file holds one subject, named by the file's stem.</summary>
+    public string? Id { get; init; }
+
+    /// <summary>The column of times, or a column of dates and one of times of day, where the usual names do not find them.</summary>
+    public ImmutableArray<string> Time { get; init; } = [];
+
+    /// <summary>The column of beat intervals, where the usual names do not find it.</summary>
+    public string? Intervals { get; init; }
+
+    /// <summary>The column of counts, or the three of acceleration, where the usual names do not find them.</summary>
+    public ImmutableArray<string> Counts { get; init; } = [];
+
+    /// <summary>Cells that mean no value, besides the usual ones.</summary>
+    public ImmutableArray<string> MissingCodes { get; init; } = [];
+
+    /// <summary>How times are written, where a file's cells do not settle it.</summary>
+    public TimeFormat? TimeFormat { get; init; }
+
+    /// <summary>The decimal mark. By default a file's numbers settle it.</summary>
+    public DecimalMark? DecimalMark { get; init; }
+
+    /// <summary>The encoding of text files, where detection is not enough.</summary>
+    public string? Encoding { get; init; }
+
+    /// <summary>A workbook's sheet. By default, the first that has the columns.</summary>
+    public string? Sheet { get; init; }
+
+    /// <summary>By default, the unit in which a recording's typical interval is a possible one.</summary>
+    public IntervalUnit? IntervalUnit { get; init; }
+
+    /// <summary>The length of an epoch of counts. By default, the usual step between a recording's times.</summary>
+    public double? EpochSeconds { get; init; }
+
+    /// <summary>The samples a second of acceleration that has no times.</summary>
+    public double? SampleRate { get; init; }
+
+    /// <summary>The wearer's clock at the start of any recording that has no dates. Without it, such a recording's days are numbered.</summary>
+    public DateTime? Start { get; init; }
+
+    /// <summary>The wearers' time zone: an IANA name such as <c>Europe/Oslo</c>, or an offset. By default, the clock is the one in the file.</summary>
+    public string? TimeZone { get; init; }
+
+    /// <summary>The hour at which a day begins, from 0 to 23. A day has the date on which it begins.</summary>
+    public int DayStartHour { get; init; }
+
+    /// <summary>An interval is removed if it is further than this share from the median of those around it. 0 turns the rule off.</summary>
+    public double ArtefactThreshold { get; init; } = 0.2;
+
+    /// <summary>The share of a window's five minutes that its normal intervals must fill for it to be usable.</summary>
+    public double WindowCoverage { get; init; } = 0.8;
+
+    /// <summary>The shortest run of zero counts that is taken as time not worn. 0 turns the rule off.</summary>
+    public int NonWearMinutes { get; init; } = 90;
+
+    /// <summary>Multiplies the counts for sleep scoring alone, to bring them to an ActiGraph's scale.</summary>
+    public double CountScale { get; init; } = 1;
+
+    /// <summary>The counts from which a minute awake is activity and not rest.</summary>
+    public double ActiveCounts { get; init; } = 500;
+
+    /// <summary>The usable windows that an activity class needs in a day for its features not to be missing.</summary>
+    public int MinimumClassWindows { get; init; } = 20;
+
+    /// <summary>The share of a day's 2,880 heart windows that must be usable for the day to be kept.</summary>
+    public double MinimumCoverage { get; init; } = 0.3;
+
+    /// <summary>The minutes without activity data that a kept day may have.</summary>
+    public int MaximumMissingMinutes { get; init; }
+
+    /// <summary>The minutes not worn that a kept day may have.</summary>
+    public int MaximumNotWornMinutes { get; init; } = 240;
+
+    /// <summary>The minutes awake that a kept day must have.</summary>
+    public int MinimumAwakeMinutes { get; init; } = 1;
+
+    /// <summary>Which features the table has.</summary>
+    public FeaturePreset Preset { get; init; }
+
+    /// <summary>The most subjects to work on at once; by default, one for each processor. Results do not depend on it.</summary>
+    public int? Threads { get; init; }
+
+    internal void Check()
+    {
+        Require.Within(Time.Length, 0, 2, "The number of time columns");
+        if (Counts.Length is not (0 or 1 or 3))
+        {
+            throw new InputException($"Name one column of counts or three of acceleration, not {Counts.Length}.");
+        }
+
+        Require.Defined(IntervalUnit ?? default, nameof(IntervalUnit));
+        Require.Defined(TimeFormat ?? default, nameof(TimeFormat));
+        Require.Defined(DecimalMark ?? default, nameof(DecimalMark));
+        Require.Defined(Preset, nameof(Preset));
+        Within(EpochSeconds ?? 60, 0.01, Calendar.DaySeconds / 2, "The epoch's seconds");
+        Within(SampleRate ?? 30, 10, 10_000, "The samples a second");
+        Require.Within(Start?.Year ?? 2000, 1001, 8000, "The year of the start");
+        Require.Within(DayStartHour, 0, 23, "The hour at which a day starts");
+        Require.NotNegative(ArtefactThreshold, "The artefact threshold");
+        Require.Probability(WindowCoverage, "A window's least coverage");
+        Require.Within(NonWearMinutes, 0, 7 * Calendar.DayMinutes, "The shortest time not worn");
+        Require.Positive(CountScale, "The count scale");
+        Require.NotNegative(ActiveCounts, "The counts of an active minute");
+        Require.AtLeast(MinimumClassWindows, 1, "The least windows of a class");
+        Require.Probability(MinimumCoverage, "A day's least coverage");
+        Require.AtLeast(MaximumMissingMinutes, 0, "The most minutes missing");
+        Require.AtLeast(MaximumNotWornMinutes, 0, "The most minutes not worn");
+        Require.AtLeast(MinimumAwakeMinutes, 0, "The least minutes awake");
+        Require.AtLeast(Threads ?? 1, 1, nameof(Threads));
+    }
+
+    private static void Within(double value, double least, double most, string name)
+    {
+        if (!(value >= least && value <= most))
+        {
+            throw new InputException($"{name} must be from {Wording.Number(least)} to {Wording.Number(most)}, but is {Wording.Number(value)}.");
+        }
+    }
+}

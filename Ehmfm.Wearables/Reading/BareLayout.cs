@@ -1,0 +1,90 @@
+using Ehmfm.Data;
+
+namespace Ehmfm.Wearables;
+
+/// <summary>The layout of a text file whose columns have no names, as beat lists and many device exports are.</summary>
+/// <param name="Titles">The lines above the first row.</param>
+/// <param name="Separator">What stands between cells.</param>
+/// <param name="Width">The cells of a row.</param>
+/// <param name="IsAwd">Whether it is an Actiwatch's AWD file, where a count may be followed by a light level or a marker.</param>
+internal sealed record BareLayout(string[] Titles, char Separator, int Width, bool IsAwd = false)
+{
+    private const int MostTitles = 40;
+    private const int RowsTried = 20;
+
+    /// <summary>A tab comes first, and so stands for a single column too.</summary>
+    private static readonly char[] Separators = ['\t', ';', ',', ' '];
+
+    /// <summary>Null if the file has a header, or is not text.</summary>
+    public static BareLayout? Find(string path, string? encoding)
+    {
+        using var decoded = TableFile.OpenText(path, encoding);
+        var text = new PeekedText(decoded, path);
+        if (text.Line(0) is not { } top || top.Contains('\0', StringComparison.Ordinal) || top.StartsWith("PAR1", StringComparison.Ordinal))
+        {
+            return null;
+        }
+
+        string[] lines = [.. Enumerable.Range(0, MostTitles + RowsTried).Select(text.Line).OfType<string>()];
+        if (DeviceHeader.IsAwd(lines))
+        {
+            return new BareLayout(lines[..DeviceHeader.AwdLines], ',', 1, IsAwd: true);
+        }
+
+        var parser = new TimeParser();
+        for (var first = 0; first < Math.Min(lines.Length, MostTitles); first++)
+        {
+            string[] tried = [.. lines.Skip(first).Where(IsRow).Take(RowsTried)];
+            var readings = (IsRow(lines[first]) ? Separators : []).Select(separator => (Separator: separator, Rows: Array.ConvertAll(tried, line => Cells(line, separator))))
+                .Where(reading => AreValues(reading.Rows, parser) && !(reading.Rows[0].Length == 1 && HasTwoColumns(tried))).ToList();
+            if (readings is [var (separator, rows), ..])
+            {
+                var above = lines.Take(first).LastOrDefault(line => line.Trim().Length > 0) ?? "";
+                return readings.Exists(reading => IsHeader(Cells(above, reading.Separator), reading.Rows[0].Length, reading.Separator, parser))
+                    ? null
+                    : new BareLayout(lines[..first], separator, rows[0].Length);
+            }
+        }
+
+        return null;
+    }
+
+    /// <summary>Neither a comment nor empty.</summary>
+    public static bool IsRow(ReadOnlySpan<char> line) => line.Trim("\uFEFF\u001a\t ,;\"") is [not '#', ..] || line.Trim().StartsWith("#N", StringComparison.Ordinal);
+
+    private static bool IsRow(string line) => IsRow(line.AsSpan());
+
+    /// <summary>
+    /// A single column needs no name, so what stands above it may as well be a title. So may words between spaces,
+    /// unless one is the name of a column.
+    /// </summary>
+    private static bool IsHeader(string[] cells, int width, char separator, TimeParser parser) =>
+        cells.Length > 1 && cells.Length >= width - 1 && (separator == ' '
+            ? width > 1 && cells.Length <= 2 * width && Array.Exists(cells, SensorNames.IsKnown)
+            : Array.Exists(cells, SensorNames.IsKnown) || (width > 1 && cells.Count(cell => !IsValue(cell, parser)) >= 2));
+
+    /// <summary>Each row has a number and is as wide as the first. A stray word in a later row is for the reader to report.</summary>
+    private static bool AreValues(string[][] rows, TimeParser parser)
+    {
+        bool Fits(string[] row) => row.Length == rows[0].Length && Array.TrueForAll(row, cell => IsValue(cell, parser));
+        return Fits(rows[0]) && Array.Exists(rows[0], cell => WrittenNumber.Parse(cell) is not null) && 2 * rows.Count(Fits) > rows.Length;
+    }
+
+    private static bool IsValue(string cell, TimeParser parser) => WrittenNumber.Parse(cell) is not null || MissingCodes.Usual.Contains(cell) || parser.Parse(cell) is not null;
+
+    /// <summary>Lines such as "1,812" and "2,790" could be single numbers, but not if what stands before the mark is a time.</summary>
+    private static bool HasTwoColumns(string[] lines)
+    {
+        double?[] firsts = [.. lines.Select(line => line.Trim().Split([',', ' ']) is [var first, _] ? WrittenNumber.Parse(first, DecimalMark.Point) : null)];
+        return firsts[0] >= SensorTimes.EarliestUnix
+            || (firsts.Zip(firsts.Skip(1)).All(pair => pair.First <= pair.Second) && firsts.Distinct().Count() > Math.Max(2, firsts.Length / 3));
+    }
+
+    private static string[] Cells(string line, char separator)
+    {
+        var row = new QuotedRow(separator);
+        row.Start(line, runs: separator == ' ');
+        var cells = row.ToArray();
+        return cells[..(Array.FindLastIndex(cells, cell => cell.Length > 0) + 1)];
+    }
+}

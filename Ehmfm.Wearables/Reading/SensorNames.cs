@@ -1,0 +1,78 @@
+using Ehmfm.Data;
+
+namespace Ehmfm.Wearables;
+
+/// <summary>The usual names of sensor columns, in lower case with letters and digits alone. Where two are present, the earlier is used.</summary>
+internal static class SensorNames
+{
+    public const string ActiGraphAxis = "axis1";
+
+    public static readonly string[] Intervals =
+    [
+        "nn", "nni", "nninterval", "nnintervals", "rr", "rri", "rrinterval", "rrintervals", "ibi", "ibis", "bbi", "ppi", "ppinterval", "rtor",
+        "interbeatinterval", "beatinterval", "interval", "intervals",
+    ];
+
+    public static readonly string[] Counts =
+        [ActiGraphAxis, "activity", "activitycounts", "activitycount", "counts", "count", "aktivität", "activité", "attività", "actividad", "pim", "vm", "vectormagnitude"];
+
+    public static readonly string[] OffWrist = ["offwriststatus", "offwrist", "statusnichtamhandgelenk", "statofuoripolso"];
+
+    public static readonly string[] Ids = ["id", "subject", "subjectid", "participant", "participantid", "patient", "patientid", "person", "user", "userid"];
+
+    public static readonly string[] Dates = ["date", "datum", "data", "fecha", "day"];
+
+    private static readonly string[] Times = ["t", "ts", "zeit", "uhrzeit", "heure", "ora", "hora", "tijd", "elapsed", "unix", "sec", "secs", "second", "seconds", "minute", "minutes"];
+    private static readonly string[] RowNumbers = ["", "index", "line", "row", "beat", "n", "no", "nr", "epoch", "unnamed0"];
+    private static readonly string[] Units = ["", "ms", "msec", "millis", "milliseconds", "s", "sec", "secs", "seconds", "g", "mg", "min", "cpm"];
+    private static readonly string[] AxisPrefixes = ["", "a", "acc", "accel", "acceleration", "accelerometer", "axis"];
+
+    /// <summary>Without a unit in brackets: <c>RR-interval [ms]</c> is <c>rrinterval</c>.</summary>
+    public static string Plain(string name) =>
+        string.Concat(name.Normalize().TakeWhile(character => character is not ('(' or '[')).Where(char.IsLetterOrDigit)).ToLowerInvariant();
+
+    /// <summary>The first column with the first of these names that any has, or -1.</summary>
+    public static int Find(string[] header, IEnumerable<string> names)
+    {
+        var plain = Array.ConvertAll(header, Plain);
+        return names.Select(name => Array.FindIndex(plain, column => Is(column, name))).FirstOrDefault(column => column >= 0, -1);
+    }
+
+    /// <summary>The columns x, y and z, or none.</summary>
+    public static int[] Axes(string[] header)
+    {
+        int[] axes = [.. "xyz".Select(axis => Find(header, AxisPrefixes.SelectMany(prefix => (string[])[prefix + axis, axis + prefix])))];
+        return axes.Contains(-1) ? [] : axes;
+    }
+
+    public static bool IsTime(string name) => Plain(name) is var plain && (plain.Contains("time", StringComparison.Ordinal) || Array.Exists(Times, time => Is(plain, time)));
+
+    public static bool IsRowNumber(string name) => RowNumbers.Contains(Plain(name));
+
+    public static bool IsKnown(string name) => IsTime(name) || Find([name], [.. Intervals, .. Counts, .. Dates, .. Ids, "x", "accelerometerx"]) == 0;
+
+    /// <summary>The seconds of one unit of elapsed time, as the column's name gives it.</summary>
+    public static double SecondsIn(string name)
+    {
+        var words = string.Concat(name.Select(character => char.IsLetter(character) ? char.ToLowerInvariant(character) : ' ')).Split(' ');
+        return words.Intersect(["ms", "msec", "millis", "milliseconds"]).Any() ? 0.001
+            : words.Intersect(["min", "mins", "minute", "minutes"]).Any() ? 60
+            : words.Intersect(["h", "hour", "hours"]).Any() ? 3600
+            : 1;
+    }
+
+    /// <summary>How well a row would do as the header, from 0 to 1.</summary>
+    public static double Fit(string[] cells, bool heart, FeatureOptions options)
+    {
+        // A name with a colon after it is a label in a list of properties, as Actiware writes above its table.
+        cells = Array.FindAll(cells, cell => cell.Length < 100 && !cell.EndsWith(':'));
+        var given = new ColumnNames(cells);
+        string[] named = heart ? (options.Intervals is { } intervals ? [intervals] : []) : [.. options.Counts];
+        var values = named.Length > 0 ? Array.TrueForAll(named, given.Has) : Find(cells, heart ? Intervals : Counts) >= 0 || (!heart && Axes(cells).Length > 0);
+        var times = options.Time.Any(given.Has) || Array.Exists(cells, IsTime) || Find(cells, Dates) >= 0;
+        var ids = options.Id is { } id && given.Has(id);
+        return !values ? 0 : times ? 1 : ids ? 0.9 : cells.Length > 1 ? 0.6 : 0.5;
+    }
+
+    private static bool Is(string plain, string name) => plain.StartsWith(name, StringComparison.Ordinal) && Units.Contains(plain[name.Length..]);
+}

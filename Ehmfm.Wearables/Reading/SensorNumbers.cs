@@ -1,0 +1,73 @@
+using Ehmfm.Data;
+
+namespace Ehmfm.Wearables;
+
+/// <summary>Reads a file's numbers as they stream by, all with one decimal mark.</summary>
+internal sealed class SensorNumbers(SensorSource source, SensorHead head, SensorColumns columns, bool heart, DecimalMark? given, List<string> warnings)
+{
+    private DecimalMark? mark = given;
+
+    /// <summary>NaN for a missing cell.</summary>
+    public double Read(TableRows row, int column)
+    {
+        if (!row.TryNumber(column, out var number))
+        {
+            var cell = row[column];
+            if (!((mark is not null || !cell.Contains('.')) && WrittenNumber.TryPlain(cell, mark ?? DecimalMark.Point, out number)))
+            {
+                number = head.Missing.Contains(cell) ? double.NaN : Written(row, column) ?? throw Unexpected(row, column, "a number");
+            }
+        }
+
+        return head.Missing.HasNumbers && head.Missing.Contains(number) ? double.NaN : number;
+    }
+
+    public static InputException Unexpected(TableRows row, int column, string expected)
+    {
+        var cell = Wording.Quote(row[column].ToString());
+        var place = row is BareRows { Header.Length: 1 } ? "" : $", column {Wording.Quote(row.Header[column])}";
+        return new InputException($"{row.Name}, {row.Unit} {row.Line}{place}: expected {expected}, found {cell}. If it marks a missing value, add --missing {cell}.");
+    }
+
+    private double? Written(TableRows row, int column)
+    {
+        if (WrittenNumber.Parse(row[column]) is not { } number)
+        {
+            return null;
+        }
+
+        mark ??= number.IsDoubtful ? Survey(row, column, number.Mark!.Value) : number.Mark;
+        return number.With(mark ?? DecimalMark.Point);
+    }
+
+    /// <summary>Looks through the file for a number that settles whether 1.234 is a fraction.</summary>
+    private DecimalMark Survey(TableRows row, int doubtful, DecimalMark written)
+    {
+        using var rows = source.Open();
+        int[] numeric = columns.Time < 0 ? columns.Values : [.. columns.Values, columns.Time];
+        var wholes = false;
+        while (rows.Next())
+        {
+            foreach (var column in numeric)
+            {
+                var number = rows.TryNumber(column, out _) ? null : WrittenNumber.Parse(rows[column]);
+                if (number is { Mark: { } settled, IsDoubtful: false })
+                {
+                    return settled;
+                }
+
+                wholes |= column == doubtful && number is { Mark: null, Value: > 3 or <= 0 };
+            }
+        }
+
+        // 1.012 seconds and 1,012 milliseconds are one interval. It need only be in the unit of the others.
+        if (heart && doubtful == columns.Values[0])
+        {
+            return wholes == (written == DecimalMark.Point) ? DecimalMark.Comma : DecimalMark.Point;
+        }
+
+        var cell = row[doubtful].ToString();
+        warnings.AddRange(row.Style.Guesses ? [row.Style.Guess(source.Name, row.Header[doubtful], cell).TrimEnd('.')] : []);
+        return row.Style.Settle(written, wholes) ?? throw row.Error(NumberStyle.Doubt(cell));
+    }
+}

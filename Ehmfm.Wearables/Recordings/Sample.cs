@@ -1,0 +1,15 @@
+namespace Ehmfm.Wearables;
+
+/// <summary>One row of a sensor file.</summary>
+/// <param name="Time">Seconds on a clock that never jumps.</param>
+/// <param name="Offset">The seconds that the wearer's clock is ahead of that one.</param>
+/// <param name="Value">An interval, a count or the first axis of an acceleration; NaN where it is missing.</param>
+/// <param name="Y">The second axis.</param>
+/// <param name="Z">The third axis.</param>
+/// <param name="Subject">Its subject's index within the file.</param>
+[System.Runtime.InteropServices.StructLayout(System.Runtime.InteropServices.LayoutKind.Sequential, Pack = 4)]
+internal readonly record struct Sample(double Time, int Offset, double Value, float Y = 0, float Z = 0, int Subject = 0)
+{
+    /// <summary>The count of an epoch in which the device itself found that it was not worn.</summary>
+    public const double OffWrist = double.NegativeInfinity;
+}

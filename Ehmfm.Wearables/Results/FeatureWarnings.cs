@@ -1,0 +1,60 @@
+namespace Ehmfm.Wearables;
+
+/// <summary>What a user should know about a run: one sentence for each kind of thing, however many subjects it concerns.</summary>
+internal static class FeatureWarnings
+{
+    public static IEnumerable<string> Of(IReadOnlyList<SubjectDays> subjects, FeaturePreset preset)
+    {
+        var (heart, activity) = (subjects.Any(subject => subject.Heart is not null), subjects.Any(subject => subject.Activity is not null));
+        var shared = subjects.SelectMany(subject => About(subject, heart && activity).Distinct().Select(warning => (warning, subject.Id)));
+        foreach (var group in shared.GroupBy(pair => pair.warning, pair => pair.Id))
+        {
+            yield return subjects.Count == 1 ? $"{group.Key}."
+                : $"{group.Key}. This holds for {(group.Count() == subjects.Count ? "every subject" : Wording.List(group))}.";
+        }
+
+        if (FeatureTables.Mixed(subjects))
+        {
+            yield return "Some subjects have dates and others numbered days. Fit with --time day, or give the others a --start.";
+        }
+
+        if (preset == FeaturePreset.Paper && !(heart && activity))
+        {
+            yield return $"The paper's {(heart ? "4 activity" : "19 heart")} features are not in the table, because there is no {(heart ? "activity" : "heart")} recording.";
+        }
+
+        if (!subjects.Any(subject => subject.Days.Exists(day => day.Reason is null)))
+        {
+            var reason = subjects.SelectMany(subject => subject.Days).FirstOrDefault()?.Reason;
+            yield return $"No day is kept.{(reason is null ? "" : $" The first has {reason}.")}";
+        }
+    }
+
+    private static IEnumerable<string> About(SubjectDays subject, bool bothGiven)
+    {
+        foreach (var warning in subject.Warnings)
+        {
+            yield return warning;
+        }
+
+        if (bothGiven && (subject.Heart is null || subject.Activity is null))
+        {
+            yield return $"There is no {(subject.Heart is null ? "heart" : "activity")} recording, so those features are missing. Files are paired by their stem, or by --id";
+        }
+
+        if (subject.Heart is { } heart && heart.RemovedBeats > heart.Beats / 5)
+        {
+            yield return "Over a fifth of the beats are removed as artefacts";
+        }
+
+        if (subject.Heart?.Conflicting > 0 || subject.Activity?.Conflicting > 0)
+        {
+            yield return "Some rows repeat a time with another value, and the first is used";
+        }
+
+        if (subject.Days.Count == 0)
+        {
+            yield return "The recording is too short to give any day";
+        }
+    }
+}

@@ -148,5 +148,6 @@ public class FitCommandTests : Scratch
     [InlineData("score")]
     [InlineData("decode")]
     [InlineData("simulate")]
+    [InlineData("features")]
     public Task Help(string command) => Verify(Outcome.Of(command, "--help").Succeeded().Output).UseDirectory("Snapshots").UseParameters(command);
 }

@@ -77,8 +77,11 @@ public sealed record FeatureOptions
     /// <summary>The share of a window's five minutes that its normal intervals must fill for it to be usable.</summary>
     public double WindowCoverage { get; init; } = 0.8;
 
-    /// <summary>The shortest run of zero counts that is taken as time not worn. 0 turns the rule off.</summary>
+    /// <summary>The shortest run of zero counts that is taken as time not worn. With 0, only the device's own marks count.</summary>
     public int NonWearMinutes { get; init; } = 90;
+
+    /// <summary>The counts a minute that a device may show while it lies still. Twelve hours within them are taken as time not worn.</summary>
+    public double NoiseFloor { get; init; } = 20;
 
     /// <summary>Multiplies the counts for sleep scoring alone, to bring them to an ActiGraph's scale.</summary>
     public double CountScale { get; init; } = 1;
@@ -126,6 +129,7 @@ public sealed record FeatureOptions
         Require.NotNegative(ArtefactThreshold, "The artefact threshold");
         Require.Probability(WindowCoverage, "A window's least coverage");
         Require.Within(NonWearMinutes, 0, 7 * Calendar.DayMinutes, "The shortest time not worn");
+        Require.NotNegative(NoiseFloor, "The noise floor");
         Require.Positive(CountScale, "The count scale");
         Require.NotNegative(ActiveCounts, "The counts of an active minute");
         Require.AtLeast(MinimumClassWindows, 1, "The least windows of a class");

@@ -37,6 +37,7 @@ internal sealed class FeaturesCommand : Command
 
     private readonly Option<double?> windowCoverage = Real("--window-coverage", $"The share of a window that normal beats must fill. [default: {Defaults.WindowCoverage}]");
     private readonly Option<int?> nonWear = Whole("--non-wear", 0, $"The minutes of zero counts that mean not worn; 0 for never. [default: {Defaults.NonWearMinutes}]");
+    private readonly Option<double?> noiseFloor = Real("--noise-floor", $"Twelve hours of at most these counts a minute also mean not worn. [default: {Defaults.NoiseFloor}]");
     private readonly Option<double?> countScale = Real("--count-scale", "For sleep scoring, multiply the counts by this to match an ActiGraph's. [default: 1]");
     private readonly Option<double?> activeCounts = Real("--active-counts", $"The counts a minute from which time awake is activity, not rest. [default: {Defaults.ActiveCounts}]");
     private readonly Option<int?> minClassWindows = Whole("--min-class-windows", 1, $"The windows that sleep, rest or activity needs in a day. [default: {Defaults.MinimumClassWindows}]");
@@ -49,7 +50,7 @@ internal sealed class FeaturesCommand : Command
         Option[] options =
         [
             heart, activity, output, preset, id, time, intervals, counts, intervalUnit, epoch, rate, start, timeZone, dayStart,
-            minCoverage, maxMissing, maxNotWorn, minAwake, artefactThreshold, windowCoverage, nonWear, countScale, activeCounts, minClassWindows, threads, noEscape,
+            minCoverage, maxMissing, maxNotWorn, minAwake, artefactThreshold, windowCoverage, nonWear, noiseFloor, countScale, activeCounts, minClassWindows, threads, noEscape,
         ];
         Array.ForEach(options, Add);
         reading.AddDialectTo(this);
@@ -114,6 +115,7 @@ internal sealed class FeaturesCommand : Command
         ArtefactThreshold = parsed.GetValue(artefactThreshold) ?? Defaults.ArtefactThreshold,
         WindowCoverage = parsed.GetValue(windowCoverage) ?? Defaults.WindowCoverage,
         NonWearMinutes = parsed.GetValue(nonWear) ?? Defaults.NonWearMinutes,
+        NoiseFloor = parsed.GetValue(noiseFloor) ?? Defaults.NoiseFloor,
         CountScale = parsed.GetValue(countScale) ?? Defaults.CountScale,
         ActiveCounts = parsed.GetValue(activeCounts) ?? Defaults.ActiveCounts,
         MinimumClassWindows = parsed.GetValue(minClassWindows) ?? Defaults.MinimumClassWindows,

@@ -50,10 +50,20 @@ public class ActivityFeatureTests : FeatureScratch
         Assert.Equal(notWorn > 0, this["meanAcc"] == 1000);
     }
 
+    [Theory]
+    [InlineData(719, "", 0)]
+    [InlineData(720, "", 720)]
+    [InlineData(720, " --noise-floor 4", 0)]
+    public void HalfADayOfADevicesOwnNoiseIsNotWorn(int length, string options, int notWorn)
+    {
+        Activity(Wearer.CountTable(Day(minute => minute >= length ? 1000 : minute == 300 ? 400 : 3 + (2 * (minute % 2)))), KeepAll + options).Succeeded();
+        Assert.Equal((notWorn, notWorn > 0), (this["minutesNotWorn"], this["minutesAsleep"] == 0));
+    }
+
     [Fact]
     public void EachDayLeftOutHasItsReasons()
     {
-        int[] counts = [.. Day(_ => 900), .. Day(minute => minute == 5 ? -1 : 900), .. Day(_ => -1), .. Day(_ => 3), .. Day(minute => minute < 300 ? 0 : 900), .. Day(_ => 900)[..60]];
+        int[] counts = [.. Day(_ => 900), .. Day(minute => minute == 5 ? -1 : 900), .. Day(_ => -1), .. Day(_ => 30), .. Day(minute => minute < 300 ? 0 : 900), .. Day(_ => 900)[..60]];
         var rows = Wearer.CountTable(counts).Split('\n').Where(row => !row.EndsWith("-1", StringComparison.Ordinal));
 
         Activity(Wearer.Lines(rows)).Succeeded();

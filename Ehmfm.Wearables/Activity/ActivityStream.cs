@@ -28,7 +28,7 @@ internal static class ActivityStream
                 + ". Compare the sleep features only between like devices, or calibrate them with --count-scale");
         }
 
-        return ColeKripke.Score(NonWear.Mark(MinuteGrid.Minutes(epochs, seconds, dayStart, tally), options.NonWearMinutes), options.CountScale);
+        return ColeKripke.Score(NonWear.Mark(MinuteGrid.Minutes(epochs, seconds, dayStart, tally), options), options.CountScale);
     }
 
     /// <summary>Keeping the first of each time would lose much of such a recording.</summary>

@@ -6,27 +6,34 @@ internal static class NonWear
     private const int LongestSpike = 2;
     private const int QuietAround = 30;
 
-    /// <summary>Marks each run of at least <paramref name="leastMinutes"/> still minutes. 0 marks none.</summary>
-    public static IEnumerable<Minute> Mark(IEnumerable<Minute> minutes, int leastMinutes)
+    /// <summary>A sleeper can be as quiet as a device's own noise, but not for this long.</summary>
+    private const int LongerThanSleep = 12 * 60;
+
+    /// <summary>
+    /// Marks runs of zeros, and then far longer runs within the noise floor: some devices go on counting a few a minute on a table.
+    /// </summary>
+    public static IEnumerable<Minute> Mark(IEnumerable<Minute> minutes, FeatureOptions options) => options.NonWearMinutes == 0
+        ? minutes
+        : Mark(Mark(minutes, 0, options.NonWearMinutes), options.NoiseFloor, Math.Max(LongerThanSleep, options.NonWearMinutes));
+
+    private static IEnumerable<Minute> Mark(IEnumerable<Minute> minutes, double floor, int leastMinutes)
     {
         const int Reach = QuietAround + LongestSpike - 1;
-        return leastMinutes == 0
-            ? minutes
-            : Runs(Neighbourhood.Map(minutes, Reach, Reach, static (near, index) => near[index] with { Still = IsStill(near, index) }), leastMinutes);
+        return Runs(Neighbourhood.Map(minutes, Reach, Reach, (near, index) => near[index] with { Still = IsStill(near, index, floor) }), leastMinutes);
     }
 
-    private static bool IsZero(Minute minute) => minute.Counts == 0 && minute.Wear != Wear.Missing;
+    private static bool IsQuiet(Minute minute, double floor) => minute.Counts <= floor && minute.Wear != Wear.Missing;
 
-    /// <summary>A minute of zero, or one in a spike of at most two minutes with 30 of zero on each side.</summary>
-    private static bool IsStill(ReadOnlySpan<Minute> near, int index)
+    /// <summary>A quiet minute, or one in a spike of at most two minutes with 30 quiet ones on each side.</summary>
+    private static bool IsStill(ReadOnlySpan<Minute> near, int index, double floor)
     {
-        if (near[index].Counts == 0)
+        if (near[index].Counts <= floor)
         {
-            return IsZero(near[index]);
+            return IsQuiet(near[index], floor);
         }
 
-        var first = index > 0 && near[index - 1].Counts > 0 ? index - 1 : index;
-        var end = first == index && index + 1 < near.Length && near[index + 1].Counts > 0 ? index + 2 : index + 1;
+        var first = index > 0 && near[index - 1].Counts > floor ? index - 1 : index;
+        var end = first == index && index + 1 < near.Length && near[index + 1].Counts > floor ? index + 2 : index + 1;
         if (first < QuietAround || end + QuietAround > near.Length)
         {
             return false;
@@ -34,7 +41,7 @@ internal static class NonWear
 
         for (var distance = 0; distance < QuietAround; distance++)
         {
-            if (!IsZero(near[first - 1 - distance]) || !IsZero(near[end + distance]))
+            if (!IsQuiet(near[first - 1 - distance], floor) || !IsQuiet(near[end + distance], floor))
             {
                 return false;
             }

@@ -4,6 +4,12 @@ using Ehmfm;
 using Ehmfm.Benchmarks;
 
 CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;
+if (args is ["features", var tool, var beats])
+{
+    HeartDays.Run(tool, beats);
+    return;
+}
+
 var study = HiddenMarkovFactorModel.Load(Path.Combine(AppContext.BaseDirectory, "models", "study-continuous.json"));
 var table = study.Simulate(SimulationDesign.Paper(study, 200));
 Console.WriteLine($"{RuntimeInformation.FrameworkDescription}, {Ehmfm.Core.VectorWidth.widest()}-bit vectors, {table.Panel.RowCount:N0} simulated rows");

@@ -22,6 +22,7 @@ internal static class Tool
             new DecodeCommand(streams, cancellation),
             new SimulateCommand(streams, cancellation),
             new FeaturesCommand(streams, cancellation),
+            new StudyCommand(streams, cancellation),
         };
 
         try

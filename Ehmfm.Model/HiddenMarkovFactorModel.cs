@@ -27,6 +27,9 @@ public sealed class HiddenMarkovFactorModel
     /// <summary>The number of factors in each state, K.</summary>
     public int Factors => Measurement.Loadings[0].GetLength(1);
 
+    /// <summary>Which features load on each factor, or null if the factors are exploratory.</summary>
+    public LoadingPattern? Pattern => Definition.Pattern is { } free ? LoadingPattern.From(free, Definition.Features) : null;
+
     /// <summary>The names of the design terms, the intercept first.</summary>
     public ImmutableArray<string> Terms => [.. Definition.Design.Terms.Select(term => term.Name)];
 

@@ -23,6 +23,9 @@ internal sealed record ModelDefinition
     /// <summary>In the user's units, after any <see cref="Transforms"/>.</summary>
     public required Parameters Parameters { get; init; }
 
+    /// <summary>Which loadings, [feature, factor], are free in every state. Null if all are; otherwise they are never rotated.</summary>
+    public bool[,]? Pattern { get; init; }
+
     public ImmutableArray<string> MissingCodes { get; init; } = [];
 
     /// <summary>Null unless the user said how the times are written.</summary>

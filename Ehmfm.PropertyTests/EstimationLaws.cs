@@ -13,6 +13,20 @@ public class EstimationLaws
     [Law(MaxTest = 60)]
     public void AcceleratedWithTheCheapStatisticsNeverLowersTheLikelihood(Scenario scenario) => CheckAscent(scenario, Maximization.accelerated(1000, scenario.Factors));
 
+    [Law(MaxTest = 40)]
+    public void APatternIsKeptAndNeverLowersTheLikelihood(Scenario scenario)
+    {
+        var random = scenario.Random(5);
+        var pattern = new bool[scenario.Features, scenario.Factors];
+        for (var cell = 0; cell < pattern.Length; cell++)
+        {
+            pattern[cell / scenario.Factors, cell % scenario.Factors] = random.Next(2) == 0;
+        }
+
+        var last = CheckAscent(scenario, Maximization.confirmatory(pattern, Accelerated(scenario)));
+        Assert.All(last.Measurement.Loadings, loadings => Assert.All(loadings.Cast<double>().Zip(pattern.Cast<bool>()), cell => Assert.True(cell.Second || cell.First == 0)));
+    }
+
     [Law]
     public void TheWholeGradientMatchesFiniteDifferences(Scenario scenario)
     {
@@ -83,13 +97,15 @@ public class EstimationLaws
         return [point.LogLikelihood, .. point.Gradient.Value, .. point.Update.Measurement.Means.SelectMany(means => means)];
     }
 
-    private static void CheckAscent(Scenario scenario, Algorithm algorithm)
+    private static Parameters CheckAscent(Scenario scenario, Algorithm algorithm)
     {
+        var model = scenario.Model(3);
+        model = new Parameters(model.Initial, Maximization.masked(algorithm, model.Measurement), model.Coefficients);
         var trace = scenario.With(
             scenario.Panel(scenario.Model(), 15, 30),
             engine =>
             {
-                var run = RunModule.start(algorithm, engine, scenario.Model(3));
+                var run = RunModule.start(algorithm, engine, model);
                 List<double> values = [engine.LogLikelihood(run.Point.Parameters)];
                 while (values.Count <= 40)
                 {
@@ -98,10 +114,12 @@ public class EstimationLaws
                     Plain.AssertClose(values[^1], run.LogLikelihood, 1e-13);
                 }
 
+                model = run.Point.Parameters;
                 return values;
             },
             algorithm.Statistic);
         Assert.All(trace.Zip(trace.Skip(1)), step => Assert.InRange(step.Second - step.First, -1e-11 * Math.Abs(step.First), double.MaxValue));
         Assert.True(trace[^1] > trace[0], "Forty iterations from a wrong model gained nothing.");
+        return model;
     }
 }

@@ -149,5 +149,6 @@ public class FitCommandTests : Scratch
     [InlineData("decode")]
     [InlineData("simulate")]
     [InlineData("features")]
+    [InlineData("study")]
     public Task Help(string command) => Verify(Outcome.Of(command, "--help").Succeeded().Output).UseDirectory("Snapshots").UseParameters(command);
 }

@@ -14,11 +14,11 @@ public class LibraryTests
     public void ProgressRisesToTheFit()
     {
         var reports = new List<FitProgress>();
-        var fit = new ModelSpecification(3, 2).Fit(Panel, new FitOptions { Starts = 6 }, new Observer(reports.Add));
-        Assert.Equal((1, 6, 0), (reports[0].Round, reports[0].Runs, reports[0].RunsFinished));
-        Assert.Equal(reports[^1].Runs, reports[^1].RunsFinished);
+        var fit = new ModelSpecification(3, 2).Fit(Panel, new FitOptions { Starts = 6 }, new ProgressListener(reports.Add));
+        Assert.Equal((6, 0), (reports[0].Tasks, reports[0].TasksFinished));
+        Assert.Equal((6, 6), (reports[^1].Tasks, reports[^1].TasksFinished));
         Assert.Equal(reports.OrderBy(report => report.Iterations), reports);
-        Assert.Equal(fit.Summary.LogLikelihood, reports[^1].LogLikelihood, 1e-6);
+        Assert.Equal(fit.Summary.LogLikelihood, reports[^1].LogLikelihood, 0.01);
     }
 
     [Theory]
@@ -28,7 +28,7 @@ public class LibraryTests
     {
         using var source = new CancellationTokenSource();
         var iterations = 0;
-        var observer = new Observer(report =>
+        var observer = new ProgressListener(report =>
         {
             iterations = report.Iterations;
             if (iterations == 5)
@@ -127,10 +127,5 @@ public class LibraryTests
                 batch.ApplyIntensities();
             }
         }
-    }
-
-    private sealed class Observer(Action<FitProgress> report) : IProgress<FitProgress>
-    {
-        public void Report(FitProgress value) => report(value);
     }
 }

@@ -14,13 +14,13 @@ public class RealDataTests : Scratch
     }
 
     [RealDataFact]
-    public void LifeSnapsReachesAGoodMaximum()
+    public void LifeSnapsReachesTheBestKnownMaximum()
     {
         Fit(
             Repository.Real(LifeSnaps),
             "--id id --time date --features nightly_temperature,nremhr,rmssd,resting_hr,bpm,full_sleep_breathing_rate,steps,minutesAsleep,minutesAwake "
             + "--covariates age,gender --transitions continuous --states 3 --factors 2").Warned("Left out 3 subjects (557 rows)");
-        Assert.InRange(LogLikelihood, -126_200, 0);
+        Assert.InRange(LogLikelihood, -126_092.235 - 1, 0);
     }
 
     [RealDataFact]
@@ -35,12 +35,12 @@ public class RealDataTests : Scratch
     }
 
     [RealDataFact]
-    public void RowlandConverges()
+    public void RowlandReachesTheBestKnownMaximum()
     {
         Fit(
             Repository.Real("rowland/data_affect.csv"),
             "--id subjno --features emo1_m,emo2_m,emo3_m,emo4_m,emo5_m,emo6_m,emo7_m,emo8_m --covariates group --transitions discrete --states 3 --factors 2").Succeeded();
         Assert.True((bool)Saved["fit"]!["converged"]!);
-        Assert.InRange(LogLikelihood, -724_046, 0);
+        Assert.InRange(LogLikelihood, -721_497.475 - 1, 0);
     }
 }

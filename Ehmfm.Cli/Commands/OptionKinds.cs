@@ -21,6 +21,18 @@ internal static class OptionKinds
         least == int.MinValue ? "a whole number" : $"a whole number, {least} or more",
         text => int.TryParse(text, CultureInfo.InvariantCulture, out var number) && number >= least ? number : null);
 
+    public static Option<(int, int)?> Range(string name, int least, string description) => Parsed<(int, int)?>(
+        name,
+        "N|A-B",
+        description,
+        $"a whole number, {least} or more, or a range such as 2-5",
+        text => Array.ConvertAll(text.Split('-'), part => int.TryParse(part, CultureInfo.InvariantCulture, out var number) ? number : -1) switch
+        {
+            [var only] when only >= least => (only, only),
+            [var fewest, var most] when fewest >= least && most >= fewest => (fewest, most),
+            _ => null,
+        });
+
     public static Option<double?> Real(string name, string description) =>
         Parsed(name, "X", description, "a number, 0 or more", text => Number(text) is >= 0 and var number ? number : (double?)null);
 
@@ -36,8 +48,10 @@ internal static class OptionKinds
     {
         HelpName = placeholder,
         Description = description,
-        CustomParser = result => [.. result.Tokens.SelectMany(token => token.Value.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries))],
+        CustomParser = result => [.. result.Tokens.SelectMany(token => Split(token.Value))],
     };
+
+    public static string[] Split(string list) => list.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
 
     /// <summary>An option whose <paramref name="parse"/> gives null for a value that it does not accept.</summary>
     public static Option<T> Parsed<T>(string name, string placeholder, string description, string expected, Func<string, T> parse) => new(name)

@@ -1,3 +1,5 @@
+using static Ehmfm.Cli.TextLayout;
+
 namespace Ehmfm.Cli;
 
 /// <summary>The short account that <c>fit</c> ends with.</summary>
@@ -7,7 +9,7 @@ internal static class FitSummaryText
     private const int MostFeaturesShown = 30;
 
     public static IEnumerable<string> Lines(Panel panel, FitResult fit, string folder) =>
-        [.. Data(panel, fit), .. Fit(fit), "", .. States(fit), .. Moves(fit), "", Wrote(fit, folder)];
+        [.. Data(panel, fit), .. Fit(fit), .. Selection(fit.Selection), "", .. States(fit), .. Moves(fit), "", Wrote(fit, folder)];
 
     private static IEnumerable<string> Data(Panel panel, FitResult fit)
     {
@@ -36,8 +38,26 @@ internal static class FitSummaryText
         yield return $"Model    {Count(model.States, "state")}, {Count(model.Factors, "factor")}, {time} time, {Count(summary.Parameters, "parameter")}";
         yield return $"Fit      log-likelihood {summary.LogLikelihood:N2}, AIC {summary.Aic:N1}, BIC {summary.Bic:N1}";
         yield return $"         {(summary.Converged ? "converged" : "did not converge")} in {Count(summary.Trace.Length, "iteration")}"
-            + (summary.Starts > 1 ? $", the best of {summary.Starts} starts" : "")
-            + (summary.FailedStarts > 0 ? $", of which {summary.FailedStarts} failed" : "");
+            + (summary.Starts > 1 ? $"; {summary.StartsAtBest} of {summary.Starts} starts reached it" : "")
+            + (summary.FailedStarts > 0 ? $", and {summary.FailedStarts} failed" : "");
+    }
+
+    /// <summary>The criterion less the best one's, with states down and factors across.</summary>
+    private static IEnumerable<string> Selection(ModelSelection? selection)
+    {
+        if (selection is null)
+        {
+            return [];
+        }
+
+        var least = selection.Best(selection.Criterion)!.Value(selection.Criterion);
+        string Cell(SelectionCell cell) => cell.Value(selection.Criterion) - least is var excess && double.IsNaN(excess) ? "-" : excess == 0 ? "best" : $"{excess:N0}";
+        List<string[]> rows =
+        [
+            ["factors", .. selection.Cells.Select(cell => $"{cell.Factors}").Distinct()],
+            .. selection.Cells.GroupBy(cell => cell.States).Select(cells => (string[])[Count(cells.Key, "state"), .. cells.Select(Cell)]),
+        ];
+        return ["", $"Chosen by {Name(selection.Criterion)}. How far each model is above the best:", .. Align(rows)];
     }
 
     private static IEnumerable<string> States(FitResult fit)
@@ -85,15 +105,5 @@ internal static class FitSummaryText
     }
 
     private static string Wrote(FitResult fit, string folder) =>
-        $"Wrote model.json and states.csv to {folder}{(fit.Summary.Warnings.IsEmpty ? "" : $", with {Count(fit.Summary.Warnings.Length, "warning")}")}.";
-
-    /// <summary>The first column to the left, and the others to the right.</summary>
-    private static IEnumerable<string> Align(List<string[]> rows)
-    {
-        var label = rows.Max(row => row[0].Length);
-        var width = rows.Max(row => row.Skip(1).Max(cell => cell.Length)) + 3;
-        return rows.Select(row => row[0].PadRight(label) + string.Concat(row.Skip(1).Select(cell => cell.PadLeft(width))));
-    }
-
-    private static string Count(int count, string noun) => $"{count:N0} {noun}{(count == 1 ? "" : "s")}";
+        $"Wrote the results to {folder}{(fit.Summary.Warnings.IsEmpty ? "" : $", with {Count(fit.Summary.Warnings.Length, "warning")}")}.";
 }

@@ -8,24 +8,26 @@ internal static class ProgressDisplay
 {
     private static readonly TimeSpan LineInterval = TimeSpan.FromSeconds(5);
 
-    public static FitResult Show(Streams streams, Func<IProgress<FitProgress>, FitResult> fit) =>
-        streams.Interactive ? WithBar(streams, fit) : WithLines(streams, fit);
+    /// <param name="streams">Where to show it.</param>
+    /// <param name="tasks">What the work's tasks are called.</param>
+    /// <param name="fit">The work.</param>
+    public static T Show<T>(Streams streams, string tasks, Func<IProgress<FitProgress>, T> fit) =>
+        streams.Interactive ? WithBar(streams, tasks, fit) : WithLines(streams, tasks, fit);
 
-    private static FitResult WithLines(Streams streams, Func<IProgress<FitProgress>, FitResult> fit)
+    private static T WithLines<T>(Streams streams, string tasks, Func<IProgress<FitProgress>, T> fit)
     {
-        var (round, sinceLine) = (0, Stopwatch.StartNew());
+        var sinceLine = new Stopwatch();
         return fit(new Reporter(progress =>
         {
-            if (progress.Round != round || sinceLine.Elapsed > LineInterval)
+            if (!sinceLine.IsRunning || sinceLine.Elapsed > LineInterval)
             {
-                streams.Tell(Describe(progress));
-                round = progress.Round;
+                streams.Tell(Describe(tasks, progress));
                 sinceLine.Restart();
             }
         }));
     }
 
-    private static FitResult WithBar(Streams streams, Func<IProgress<FitProgress>, FitResult> fit)
+    private static T WithBar<T>(Streams streams, string tasks, Func<IProgress<FitProgress>, T> fit)
     {
         var console = AnsiConsole.Create(new AnsiConsoleSettings { Out = new AnsiConsoleOutput(streams.Error), Interactive = InteractionSupport.Yes });
         return console.Progress().AutoClear(true).Columns(new ProgressBarColumn { Width = 14 }, new TaskDescriptionColumn()).Start(context =>
@@ -33,16 +35,16 @@ internal static class ProgressDisplay
             var bar = context.AddTask("Preparing", maxValue: 1);
             return fit(new Reporter(progress =>
             {
-                bar.Description = Describe(progress);
+                bar.Description = Describe(tasks, progress);
 
-                // Short of the end, or the bar would count as finished after the first round.
-                bar.Value = 0.999 * progress.RunsFinished / progress.Runs;
+                // Short of the end, or the bar would count as finished before more tasks are added.
+                bar.Value = 0.999 * progress.TasksFinished / progress.Tasks;
             }));
         });
     }
 
-    private static string Describe(FitProgress progress) =>
-        $"Round {progress.Round}: {progress.RunsFinished} of {progress.Runs} runs"
+    private static string Describe(string tasks, FitProgress progress) =>
+        $"{tasks}: {progress.TasksFinished} of {progress.Tasks}"
         + (double.IsNaN(progress.LogLikelihood) ? "" : $", log-likelihood {progress.LogLikelihood:N2}");
 
     /// <summary>Unlike <see cref="Progress{T}"/>, it reports at once and in order.</summary>

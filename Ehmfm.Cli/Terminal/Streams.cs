@@ -14,6 +14,14 @@ internal sealed record Streams(TextWriter Output, TextWriter Error, bool Interac
 
     public void Tell(string message) => Error.WriteLine(Printable(message));
 
+    public void Print(IEnumerable<string> lines)
+    {
+        foreach (var line in lines)
+        {
+            Output.WriteLine(Printable(line));
+        }
+    }
+
     public void Warn(IEnumerable<string> warnings)
     {
         Output.Flush();

@@ -1,27 +1,27 @@
 /// One form for all the parameters that have the same likelihood, so that two runs at one maximum agree.
 module internal Ehmfm.Core.Canonical
 
-/// Turned so that L' Psi^-1 L is diagonal and falling, with each factor's largest whitened loading positive.
-let loadings (uniqueVariances: float[]) (source: float[,]) : float[,] =
-    let whiten =
-        Dense.scaleRows (uniqueVariances |> Array.map (fun variance -> 1.0 / sqrt variance))
+let private whiten (uniqueVariances: float[]) (source: float[,]) : float[,] =
+    Dense.scaleRows (uniqueVariances |> Array.map (fun variance -> 1.0 / sqrt variance)) source
 
-    let whitened = whiten source
+/// With each factor's largest whitened loading positive.
+let private reflect (uniqueVariances: float[]) (source: float[,]) : float[,] =
+    let byFactor = Dense.transpose (whiten uniqueVariances source)
+
+    let negative =
+        Array.init (Dense.columns source) (fun k -> Array.maxBy abs (Dense.row byFactor k) < 0.0)
+    // Subtracting from 0 leaves no negative zero.
+    source
+    |> Array2D.mapi (fun _ k loading -> if negative[k] then 0.0 - loading else loading)
+
+/// Turned so that L' Psi^-1 L is diagonal and falling, and reflected.
+let loadings (uniqueVariances: float[]) (source: float[,]) : float[,] =
+    let whitened = whiten uniqueVariances source
 
     let _, rotation =
         Dense.leadingEigenpairs (Dense.columns source) (Dense.multiply (Dense.transpose whitened) whitened)
 
-    let turned = Dense.multiply source rotation
-    let byFactor = Dense.transpose (whiten turned)
-
-    let signs =
-        Array.init (Dense.columns source) (fun k ->
-            if Array.maxBy abs (Dense.row byFactor k) < 0.0 then
-                -1.0
-            else
-                1.0)
-
-    Dense.init (Dense.rows source) signs.Length (fun f k -> signs[k] * turned[f, k])
+    reflect uniqueVariances (Dense.multiply source rotation)
 
 /// State i of the result is state order[i] of the model. The order must map the chain's moves onto themselves.
 let relabel (chain: Chain) (order: int[]) (model: Parameters) : Parameters =
@@ -52,8 +52,8 @@ let shares (states: int) (posterior: float[]) : float[] =
     let rows = posterior.Length / states
     Array.init states (fun j -> Dense.sum rows (fun row -> posterior[row * states + j]) / float rows)
 
-/// States by falling share of rows, and loadings in their canonical rotation.
-let arrange (chain: Chain) (stateShares: float[]) (model: Parameters) : Parameters =
+/// States by falling share of rows, and loadings in their canonical signs and, if they may turn, rotation.
+let arrange (chain: Chain) (rotate: bool) (stateShares: float[]) (model: Parameters) : Parameters =
     let order =
         [ 0 .. chain.States - 1 ]
         |> List.sortBy (fun state -> -stateShares[state])
@@ -67,6 +67,8 @@ let arrange (chain: Chain) (stateShares: float[]) (model: Parameters) : Paramete
         { model with
             Measurement =
                 { measurement with
-                    Loadings = measurement.Loadings |> Array.map (loadings measurement.UniqueVariances)
+                    Loadings =
+                        measurement.Loadings
+                        |> Array.map ((if rotate then loadings else reflect) measurement.UniqueVariances)
                 }
         }

@@ -49,9 +49,9 @@ let undeterminedMoves (objective: ITransitionObjective) (coefficients: float[]) 
                 moves[m]
     |]
 
-/// The first term that is constant or a combination of earlier ones over the rows that moves lead into,
-/// followed by the earlier terms that it depends on, the intercept aside. Empty if there is none.
-let dependentTerms (sequences: Sequences) : int[] =
+/// Each term that is constant or a combination of earlier ones over the rows that moves lead into,
+/// followed by the earlier terms that it depends on, the intercept aside.
+let dependentTerms (sequences: Sequences) : int[][] =
     let rows = Sequences.arrivals sequences
     let terms = sequences.Terms
     let scaling, _ = Scaling.moments terms sequences.Design rows
@@ -68,22 +68,22 @@ let dependentTerms (sequences: Sequences) : int[] =
     let correlation (a: int) (b: int) : float =
         products[max a b, min a b] / float rows.Length
 
-    let dependence (term: int) : int[] option =
-        let cross = Array.init (term - 1) (fun a -> correlation term (a + 1))
+    let independent = ResizeArray<int>()
 
-        let slopes =
-            Dense.solve (Dense.init (term - 1) (term - 1) (fun a b -> correlation (a + 1) (b + 1))) cross
+    [|
+        for term in 1 .. (if rows.Length = 0 then 0 else terms - 1) do
+            let earlier = independent.ToArray()
+            let cross = Array.map (correlation term) earlier
 
-        if correlation term term - Dense.dot cross slopes < 1e-9 then
-            Some
-                [|
-                    term
-                    yield! [| 1 .. term - 1 |] |> Array.filter (fun a -> abs slopes[a - 1] > 1e-4)
-                |]
-        else
-            None
+            let slopes =
+                Dense.solve
+                    (Dense.init earlier.Length earlier.Length (fun a b -> correlation earlier[a] earlier[b]))
+                    cross
 
-    if rows.Length = 0 then
-        [||]
-    else
-        [ 1 .. terms - 1 ] |> List.tryPick dependence |> Option.defaultValue [||]
+            if correlation term term - Dense.dot cross slopes < 1e-9 then
+                Array.zip earlier slopes
+                |> Array.choose (fun (other, slope) -> if abs slope > 1e-4 then Some other else None)
+                |> Array.append [| term |]
+            else
+                independent.Add term
+    |]

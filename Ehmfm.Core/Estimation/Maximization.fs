@@ -11,6 +11,8 @@ type internal Algorithm =
         FactorStep: StateDensity[] -> float[][] -> Measurement * Lazy<FactorMoments[]>
         TransitionStep: ITransitionObjective -> TransitionScore -> float[]
         Extrapolates: bool
+        /// Which loadings are free, if not all are.
+        Pattern: bool[,] option
     }
 
 /// Parameters, with everything that one E-step and M-step say about them.
@@ -30,9 +32,13 @@ module internal Maximization =
     [<Literal>]
     let private MostFeaturesForCovariances = 64
 
-    let private emStep (densities: StateDensity[]) (sums: float[][]) : Measurement * Lazy<FactorMoments[]> =
+    let private emStep
+        (pattern: bool[,] option)
+        (densities: StateDensity[])
+        (sums: float[][])
+        : Measurement * Lazy<FactorMoments[]> =
         let moments = Array.map2 FactorMoments.read densities sums
-        EmFactorStep.update densities moments, Lazy<FactorMoments[]> moments
+        EmFactorStep.update pattern densities moments, Lazy<FactorMoments[]> moments
 
     let private exactStep (densities: StateDensity[]) (sums: float[][]) : Measurement * Lazy<FactorMoments[]> =
         let covariances = Array.map2 Covariances.read densities sums
@@ -42,9 +48,10 @@ module internal Maximization =
     let sema: Algorithm =
         {
             Statistic = FactorMoments.statistic
-            FactorStep = emStep
+            FactorStep = emStep None
             TransitionStep = TransitionStep.stabilized
             Extrapolates = false
+            Pattern = None
         }
 
     let accelerated (features: int) (factors: int) : Algorithm =
@@ -57,10 +64,23 @@ module internal Maximization =
                     Covariances.statistic
                 else
                     FactorMoments.statistic
-            FactorStep = if exact then exactStep else emStep
+            FactorStep = if exact then exactStep else emStep None
             TransitionStep = TransitionStep.full
             Extrapolates = true
+            Pattern = None
         }
+
+    /// The algorithm with some loadings fixed at 0. The exact factor step cannot keep zeros, so it takes the paper's.
+    let confirmatory (pattern: bool[,]) (algorithm: Algorithm) : Algorithm =
+        { algorithm with
+            Statistic = FactorMoments.statistic
+            FactorStep = emStep (Some pattern)
+            Pattern = Some pattern
+        }
+
+    /// With 0 for every loading that the algorithm fixes.
+    let masked (algorithm: Algorithm) (measurement: Measurement) : Measurement =
+        Option.foldBack Pattern.mask algorithm.Pattern measurement
 
     /// The M-step. `expectation` must be the engine's last, and at these parameters.
     let maximize (algorithm: Algorithm) (engine: IEngine) (parameters: Parameters) (expectation: Expectation) : Point =
@@ -91,7 +111,7 @@ module internal Maximization =
                             (fun count probability -> count - subjects * probability)
                             expectation.FirstStates
                             parameters.Initial)
-                        (EmFactorStep.gradient expectation.Densities moments.Value)
+                        (masked algorithm (EmFactorStep.gradient expectation.Densities moments.Value))
                         score.Gradient)
         }
 

@@ -79,19 +79,8 @@ module internal Run =
                     None
         }
 
-    /// Iterates until the run stops or has made `iterations` in all, telling `observe` of each one.
-    let advance
-        (algorithm: Algorithm)
-        (stopping: Stopping)
-        (engine: IEngine)
-        (observe: Run -> unit)
-        (iterations: int)
-        (run: Run)
-        : Run =
-        let mutable current = run
-
-        while current.Stopped.IsNone && current.Iterations < iterations do
-            current <- iterate algorithm stopping engine current
-            observe current
-
-        current
+    /// Whether the last two iterations together gained less than this.
+    let settled (gain: float) (run: Run) : bool =
+        match run.Trace with
+        | newest :: _ :: earlier :: _ -> newest - earlier < gain
+        | _ -> false

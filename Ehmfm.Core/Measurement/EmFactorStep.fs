@@ -24,7 +24,20 @@ let private squaredError (moments: FactorMoments) (f: int) (b: float[]) : float 
     - Dense.dot b moments.Cross[f]
     - Dense.dot b (normalResidual moments f b)
 
-let private regress (density: StateDensity) (moments: FactorMoments) : float[][] =
+/// A feature's regression on the intercept and its own factors alone.
+let private regressWithin (pattern: bool[,]) (moments: FactorMoments) (f: int) : float[] =
+    let order = moments.Cross[f].Length
+    let free (k: int) : bool = k = 0 || pattern[f, k - 1]
+
+    Dense.solve
+        (Dense.init order order (fun k l ->
+            if free k && free l then
+                moments.Scores[f][k, l]
+            else
+                Dense.kronecker k l))
+        (moments.Cross[f] |> Array.mapi (fun k cross -> if free k then cross else 0.0))
+
+let private regress (pattern: bool[,] option) (density: StateDensity) (moments: FactorMoments) : float[][] =
     let order = density.Factors + 1
     let first = lazy (Dense.inverse moments.Scores[0])
 
@@ -33,6 +46,8 @@ let private regress (density: StateDensity) (moments: FactorMoments) : float[][]
 
         if scores[0, 0] < LeastWeight then
             present density f
+        elif pattern.IsSome then
+            regressWithin pattern.Value moments f
         elif obj.ReferenceEquals(scores, moments.Scores[0]) then
             // Without missing cells all features share one matrix.
             let inverse = first.Value
@@ -53,8 +68,8 @@ let private assemble (coefficients: float[][][]) (scales: float[]) (uniqueVarian
 let private observedWeight (moments: FactorMoments[]) (f: int) : float =
     Dense.sum moments.Length (fun j -> moments[j].Scores[f][0, 0])
 
-let update (densities: StateDensity[]) (moments: FactorMoments[]) : Measurement =
-    let coefficients = Array.map2 regress densities moments
+let update (pattern: bool[,] option) (densities: StateDensity[]) (moments: FactorMoments[]) : Measurement =
+    let coefficients = Array.map2 (regress pattern) densities moments
 
     let uniqueVariance (f: int) (variance: float) : float =
         let weight = observedWeight moments f

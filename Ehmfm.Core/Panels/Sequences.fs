@@ -41,6 +41,32 @@ module internal Sequences =
 
         rows
 
+    /// Runs of consecutive rows, each as a subject of its own.
+    let private gather (sequences: Sequences) (runs: int[][]) : Sequences =
+        let rows = Array.concat runs
+
+        let pick (width: int) (source: float[]) : float[] =
+            let result = Array.zeroCreate (rows.Length * width)
+
+            rows
+            |> Array.iteri (fun index row -> Array.blit source (row * width) result (index * width) width)
+
+            result
+
+        { sequences with
+            Starts = runs |> Array.scan (fun start run -> start + run.Length) 0
+            Values = pick sequences.Features sequences.Values
+            Design = pick sequences.Terms sequences.Design
+            Gaps = pick 1 sequences.Gaps
+        }
+
+    /// These subjects, in this order. One that is listed twice becomes two.
+    let subjects (sequences: Sequences) (chosen: int[]) : Sequences =
+        gather
+            sequences
+            (chosen
+             |> Array.map (fun subject -> [| sequences.Starts[subject] .. sequences.Starts[subject + 1] - 1 |]))
+
     /// About `limit` rows: runs of consecutive rows, spread evenly over the panel. A small panel is kept whole.
     let sample (limit: int) (sequences: Sequences) : Sequences =
         let longestRun = 200
@@ -60,14 +86,4 @@ module internal Sequences =
                         runs.Add(Array.init length (fun offset -> first + offset))
                         kept <- kept + int64 length
 
-            let rows = Array.concat runs
-
-            let gather (width: int) (source: float[]) : float[] =
-                rows |> Array.collect (fun row -> Array.sub source (row * width) width)
-
-            { sequences with
-                Starts = runs.ToArray() |> Array.scan (fun start run -> start + run.Length) 0
-                Values = gather sequences.Features sequences.Values
-                Design = gather sequences.Terms sequences.Design
-                Gaps = gather 1 sequences.Gaps
-            }
+            gather sequences (runs.ToArray())

@@ -135,6 +135,8 @@ type internal TiledPanel(sequences: Sequences, scaling: Scaling, continuous: boo
     member _.Scaling = scaling
     member _.Groups = groups
     member _.Blocks = blocks
+    /// Whether every row has all its features or none.
+    member val IsComplete = blocks |> Array.forall (fun block -> block.CompleteTiles = block.Tiles)
 
     /// A cell in the engine's units.
     member _.Value(row: int, feature: int) =

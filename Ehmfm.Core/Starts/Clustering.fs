@@ -70,7 +70,7 @@ let private lloyd (machine: Machine) (random: Random) (panel: TiledPanel) (label
     for _ in 1..6 do
         let densities = spheres centers
         let _, sums = pass.Run(densities, assign (Array.create count 1.0) true labels)
-        centers <- (EmFactorStep.update densities (Array.map2 FactorMoments.read densities sums)).Means
+        centers <- (EmFactorStep.update None densities (Array.map2 FactorMoments.read densities sums)).Means
 
     centers
 
@@ -107,11 +107,8 @@ let private gaussian (rank: int) (density: StateDensity) (covariance: Covariance
 let gaussianMixture (machine: Machine) (random: Random) (panel: TiledPanel) (count: int) : int[] =
     let features = panel.Sequences.Features
 
-    let complete =
-        panel.Blocks |> Array.forall (fun block -> block.CompleteTiles = block.Tiles)
-
     let rank =
-        if complete && features <= 40 then
+        if panel.IsComplete && features <= 40 then
             features
         else
             min features 6

@@ -21,25 +21,27 @@ let private fitMoves (objective: ITransitionObjective) (terms: int) : float[] =
 
     coefficients
 
-/// The engine must gather Covariances.
-let fromStates (engine: IEngine) (factors: int[]) (states: int[]) : Parameters =
-    let features = engine.Panel.Sequences.Features
+/// A model that knows nothing, from which any start can be refitted.
+let blank (states: int) (features: int) : Measurement =
+    {
+        Means = Array.init states (fun _ -> Array.zeroCreate features)
+        Loadings = Array.init states (fun _ -> Array2D.zeroCreate features 0)
+        UniqueVariances = Array.create features 0.5
+    }
 
+/// The engine must gather Covariances. `guide` fills missing cells in the first pass, and is where Psi starts from.
+let fromStates (engine: IEngine) (factors: int[]) (guide: Measurement) (states: int[]) : Parameters =
     let refit (measurement: Measurement) : Measurement * Expectation =
         let expectation = engine.Assume(measurement, states)
         let covariances = Array.map2 Covariances.read expectation.Densities expectation.Sums
-        ExactFactorStep.solve 4 0.05 factors expectation.Densities covariances, expectation
+        ExactFactorStep.solve 3 0.05 factors expectation.Densities covariances, expectation
 
-    let rough, _ =
-        refit
-            {
-                Means = factors |> Array.map (fun _ -> Array.zeroCreate features)
-                Loadings = factors |> Array.map (fun _ -> Array2D.zeroCreate features 0)
-                UniqueVariances = Array.create features 0.5
-            }
-
-    // The second pass fills missing cells from each group's own model, not from the overall mean.
-    let measurement, expectation = refit rough
+    // A second pass fills missing cells from each group's own model.
+    let measurement, expectation =
+        if engine.Panel.IsComplete then
+            refit guide
+        else
+            refit (fst (refit guide))
 
     {
         Initial =

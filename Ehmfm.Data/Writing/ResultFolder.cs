@@ -35,14 +35,24 @@ public static class ResultFolder
         }
     }
 
-    /// <summary>A fit's <c>model.json</c> and <c>states.csv</c>.</summary>
-    public static IReadOnlyList<ResultFile> FilesOf(FitResult fit)
+    /// <summary>A fit's <c>model.json</c> and <c>states.csv</c>, and a grid's <c>selection.csv</c>.</summary>
+    /// <param name="fit">The fit.</param>
+    /// <param name="everyModel">Whether to add each model of a grid, as <c>models/states-J-factors-K.json</c>.</param>
+    public static IReadOnlyList<ResultFile> FilesOf(FitResult fit, bool everyModel = false)
     {
         ArgumentNullException.ThrowIfNull(fit);
-        return [ResultFile.Text(FitFiles[0], fit.Model.ToJson()), ResultFile.Table(FitFiles[1], fit.States.ToTable())];
+        List<ResultFile> files = [ResultFile.Text(FitFiles[0], fit.Model.ToJson()), ResultFile.Table(FitFiles[1], fit.States.ToTable())];
+        if (fit.Selection is { } selection)
+        {
+            files.Add(ResultFile.Table("selection.csv", selection.ToTable()));
+            files.AddRange(selection.Cells.Select(cell => everyModel ? cell.Model : null).OfType<HiddenMarkovFactorModel>().Select(
+                model => ResultFile.Text($"models/states-{model.States}-factors-{model.Factors}.json", model.ToJson())));
+        }
+
+        return files;
     }
 
-    /// <summary>Writes <c>model.json</c> and <c>states.csv</c> as the whole of a run's files.</summary>
+    /// <summary>Writes a fit's files as the whole of a run's files.</summary>
     /// <returns>A warning for each file that was in the way, and is kept under another name.</returns>
     public static IReadOnlyList<string> Write(string folder, FitResult fit, CancellationToken cancellation = default) =>
         Write(folder, FilesOf(fit), escapeFormulas: true, cancellation);

@@ -1,3 +1,4 @@
+using System.Collections.Immutable;
 using Ehmfm.Core;
 
 namespace Ehmfm;
@@ -9,13 +10,19 @@ internal static class Estimability
     public static void CheckShape(ModelSpecification specification, Panel panel, Design design)
     {
         CheckFeatures(panel);
-        CheckFactors(specification.Factors, panel.Columns.Features.Length);
         foreach (var (name, levels) in design.Levels!)
         {
             CheckLevels(panel, name, levels.Length);
         }
 
-        var parameters = specification.CountParameters(panel.Columns.Features.Length, design.Terms.Length);
+        CheckModel(specification, panel, design);
+    }
+
+    /// <summary>What depends only on the panel's size.</summary>
+    public static void CheckModel(ModelSpecification specification, Panel panel, Design design)
+    {
+        CheckFactors(specification, panel.Columns.Features);
+        var parameters = specification.CountParameters(panel.Columns.Features, design.Terms.Length);
         var rows = panel.CountObservedRows();
         if (rows < parameters)
         {
@@ -26,7 +33,7 @@ internal static class Estimability
 
     public static void CheckTerms(ModelSpecification specification, Panel panel, Design design, Sequences sequences)
     {
-        if (specification.States == 1 || Diagnostics.dependentTerms(sequences) is not [var term, .. var others])
+        if (specification.States == 1 || Diagnostics.dependentTerms(sequences) is not [[var term, .. var others], ..])
         {
             return;
         }
@@ -37,6 +44,16 @@ internal static class Estimability
             : $"{subject} is a combination of {Wording.List(others.Select(other => design.Terms[other].Name))}, "
                 + "so their effects cannot be told apart. Leave one of them out.");
     }
+
+    /// <summary>
+    /// A state's covariance must have at least as many entries as its factor model has parameters, which without a pattern is
+    /// (p - K)² ≥ p + K. A pattern's factor needs three features, or two if states share the unique variances.
+    /// </summary>
+    public static bool IsIdentified(ModelSpecification specification, ImmutableArray<string> features) =>
+        specification.Factors < features.Length
+        && (specification.Pattern?.Factors.Length ?? specification.Factors) == specification.Factors
+        && specification.CountLoadings(features) <= features.Length * (features.Length - 1L) / 2
+        && specification.Pattern?.Factors.Any(names => names.Length < (specification.States == 1 ? 3 : 2)) != true;
 
     private static void CheckFeatures(Panel panel)
     {
@@ -63,14 +80,20 @@ internal static class Estimability
         }
     }
 
-    /// <summary>A state's covariance must have at least as many entries as its factor model has parameters: (p - K)² ≥ p + K.</summary>
-    private static void CheckFactors(int factors, int features)
+    private static void CheckFactors(ModelSpecification specification, ImmutableArray<string> features)
     {
-        var most = Enumerable.Range(0, features).Last(k => (long)(features - k) * (features - k) >= features + k);
-        if (factors > most)
+        if (IsIdentified(specification, features))
         {
-            throw new InputException($"{Wording.Count(features, "feature")} cannot identify {Wording.Count(factors, "factor")}. The most that fit is {most}.");
+            return;
         }
+
+        var most = Enumerable.Range(0, Math.Min(features.Length, Limits.Factors)).Last(k => IsIdentified(new ModelSpecification(1, k), features));
+        throw new InputException(specification.Pattern?.Factors.Length switch
+        {
+            null => $"{Wording.Count(features.Length, "feature")} cannot identify {Wording.Count(specification.Factors, "factor")}. The most that fit is {most}.",
+            var named when named != specification.Factors => $"The pattern has {Wording.Count(named.Value, "factor")}, but the model has {specification.Factors}.",
+            _ => "The pattern is not identified. Each factor needs two features, or three with one state, and there must be no more free loadings than pairs of features.",
+        });
     }
 
     private static void CheckLevels(Panel panel, string name, int levels)

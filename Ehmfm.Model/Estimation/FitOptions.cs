@@ -19,7 +19,10 @@ public sealed record FitOptions
     /// <summary>How each start is climbed.</summary>
     public FitAlgorithm Algorithm { get; init => field = Require.Defined(value, "The algorithm"); }
 
-    /// <summary>The number of starts. By default 32, or 4 for <see cref="FitAlgorithm.Sema"/> or a single state.</summary>
+    /// <summary>
+    /// The number of starts, counting moves from maxima found earlier. By default the search decides: 16 on easy data, and up to 600 on hard data.
+    /// <see cref="FitAlgorithm.Sema"/> makes 4.
+    /// </summary>
     public int? Starts { get; init => field = value is { } starts ? Require.Within(starts, 1, 100_000, "The number of starts") : null; }
 
     /// <summary>Decides the starts. The same seed gives the same fit, whatever the number of threads.</summary>
@@ -39,4 +42,7 @@ public sealed record FitOptions
 
     /// <summary>A model of the same shape to start from, instead of any other start.</summary>
     public HiddenMarkovFactorModel? Init { get; init; }
+
+    /// <summary>Where a grid or a study keeps its finished tasks; by default, nowhere. A single fit keeps none.</summary>
+    public Checkpoint? Checkpoint { get; init; }
 }

@@ -10,6 +10,8 @@ namespace Ehmfm;
 /// <param name="Warnings">What was left out, filled in or odd.</param>
 internal sealed record FitProblem(Panel Panel, Sequences Sequences, Spacing Spacing, ModelDefinition Template, IReadOnlyList<string> Warnings)
 {
+    public int ObservedRows { get; } = Panel.CountObservedRows();
+
     /// <param name="given">The user's panel.</param>
     /// <param name="smallest">The smallest model that will be fitted. The panel is refused if it cannot support even that.</param>
     /// <param name="options">The user's options.</param>

@@ -2,22 +2,19 @@ using Ehmfm.Core;
 
 namespace Ehmfm;
 
-/// <summary>How far a fit has come. Starts are raced in rounds, and the best of one round go on to the next.</summary>
+/// <summary>How far a fit, a grid or a study has come.</summary>
 public readonly record struct FitProgress
 {
-    /// <summary>The round under way, from 1.</summary>
-    public int Round { get; internal init; }
+    /// <summary>The tasks planned so far: a fit's starts, visits to a grid's cells, or a study's replicates. A search adds more as it goes.</summary>
+    public int Tasks { get; internal init; }
 
-    /// <summary>The runs in this round.</summary>
-    public int Runs { get; internal init; }
-
-    /// <summary>The runs that have finished this round.</summary>
-    public int RunsFinished { get; internal init; }
+    /// <summary>The tasks that have finished.</summary>
+    public int TasksFinished { get; internal init; }
 
     /// <summary>The iterations so far, of all runs together.</summary>
     public int Iterations { get; internal init; }
 
-    /// <summary>The highest log-likelihood so far, or NaN while there is none for the whole panel.</summary>
+    /// <summary>The highest log-likelihood so far, or NaN while there is none for one model on the whole panel.</summary>
     public double LogLikelihood { get; internal init; }
 }
 
@@ -27,12 +24,12 @@ internal sealed class ProgressObserver(IProgress<FitProgress>? progress) : ISear
     private readonly Lock gate = new();
     private FitProgress state = new() { LogLikelihood = double.NaN };
 
-    public void Round(int runs) => Update(now => now with { Round = now.Round + 1, Runs = runs, RunsFinished = 0 });
+    public void Planned(int tasks) => Update(now => now with { Tasks = now.Tasks + tasks });
 
     public void Iteration(double logLikelihood) =>
         Update(now => now with { Iterations = now.Iterations + 1, LogLikelihood = double.MaxNumber(now.LogLikelihood, logLikelihood) });
 
-    public void RunFinished() => Update(now => now with { RunsFinished = now.RunsFinished + 1 });
+    public void Finished(int tasks) => Update(now => now with { TasksFinished = now.TasksFinished + tasks });
 
     private void Update(Func<FitProgress, FitProgress> change)
     {

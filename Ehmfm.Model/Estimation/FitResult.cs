@@ -43,6 +43,12 @@ public sealed class FitSummary
     /// <summary>The Bayesian criterion: -2 log-likelihood + parameters × log observed rows.</summary>
     public double Bic => (-2 * LogLikelihood) + (Parameters * Math.Log(ObservedRows));
 
+    /// <summary>Doubt about the states: -Σ γ log γ over the state probabilities γ of the observed rows. It is 0 if every row is certain.</summary>
+    public double Entropy { get; internal init; }
+
+    /// <summary>The integrated completed likelihood criterion: BIC + 2 entropy.</summary>
+    public double Icl => Bic + (2 * Entropy);
+
     /// <summary>Whether a tolerance was met before the iteration limit.</summary>
     public bool Converged => StopReason != StopReason.IterationLimit;
 
@@ -54,6 +60,9 @@ public sealed class FitSummary
 
     /// <summary>The number of starts.</summary>
     public int Starts { get; internal init; }
+
+    /// <summary>The starts that came within 0.1 of this log-likelihood, without having been made from this maximum.</summary>
+    public int StartsAtBest { get; internal init; }
 
     /// <summary>The starts that broke down numerically and were dropped.</summary>
     public int FailedStarts { get; internal init; }
@@ -89,4 +98,7 @@ public sealed class FitResult
 
     /// <summary>The smoothed states of the fitted rows.</summary>
     public Decoding States { get; }
+
+    /// <summary>Every model of the grid that this one was chosen from, or null if it was fitted alone.</summary>
+    public ModelSelection? Selection { get; internal init; }
 }

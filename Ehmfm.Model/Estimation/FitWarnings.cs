@@ -5,8 +5,15 @@ namespace Ehmfm;
 /// <summary>Puts into words what in a fit is not to be trusted.</summary>
 internal static class FitWarnings
 {
-    public static IEnumerable<string> For(Estimate estimate, Panel panel, Spacing spacing, TransitionKind kind)
+    public static IEnumerable<string> For(Estimate estimate, FitProblem problem, bool searched)
     {
+        var (panel, spacing, kind) = (problem.Panel, problem.Spacing, problem.Template.Transitions);
+        if (searched && estimate.Tally.Reached == 1)
+        {
+            yield return $"Only one start of {estimate.Tally.Starts} reached the best log-likelihood, so a higher maximum may exist. "
+                + "Try more starts or another seed, and see whether the states change.";
+        }
+
         if (estimate.Stopped == StopRule.IterationLimit)
         {
             yield return $"The fit did not converge: it stopped at the limit of {Wording.Count(estimate.Trace.Length, "iteration")}.";

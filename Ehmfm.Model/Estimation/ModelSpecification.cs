@@ -1,3 +1,5 @@
+using System.Collections.Immutable;
+
 namespace Ehmfm;
 
 /// <summary>The shape of a model to fit.</summary>
@@ -24,6 +26,9 @@ public sealed record ModelSpecification
     /// <summary>How time enters the moves. By default, discrete if all gaps are equal and continuous if not.</summary>
     public TransitionKind? Transitions { get; init => field = value is { } kind ? Require.Defined(kind, "The kind of transitions") : null; }
 
+    /// <summary>Which features may load on each factor. By default all may, and the factors are exploratory.</summary>
+    public LoadingPattern? Pattern { get; init; }
+
     /// <summary>Finds the parameters of highest likelihood.</summary>
     /// <param name="panel">The rows to fit.</param>
     /// <param name="options">How to search; by default, <c>new FitOptions()</c>.</param>
@@ -37,6 +42,11 @@ public sealed record ModelSpecification
     }
 
     /// <summary>(J - 1) + Jp + J[pK - K(K - 1)/2] + p + J(J - 1)d.</summary>
-    internal long CountParameters(long features, long terms) =>
-        States - 1 + (States * features) + (States * ((features * Factors) - (Factors * (Factors - 1L) / 2))) + features + (States * (States - 1) * terms);
+    internal long CountParameters(ImmutableArray<string> features, long terms) =>
+        States - 1 + (States * (features.Length + CountLoadings(features))) + features.Length + (States * (States - 1) * terms);
+
+    /// <summary>One state's free loadings, less the rotations that leave its covariance alone.</summary>
+    internal long CountLoadings(ImmutableArray<string> features) => Pattern is null
+        ? ((long)features.Length * Factors) - (Factors * (Factors - 1L) / 2)
+        : Core.Pattern.freeParameters(Pattern.ToMatrix(features));
 }

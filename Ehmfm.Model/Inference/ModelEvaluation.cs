@@ -22,6 +22,9 @@ internal static class ModelEvaluation
         });
     }
 
+    /// <summary>A panel's rows as the model's engine reads them.</summary>
+    public static Sequences Rows(ModelDefinition model, Panel panel) => panel.ToSequences(model.Design, model.TimeUnit ?? TimeUnit.Day);
+
     private static T Ask<T>(ModelDefinition model, Sequences sequences, Machine machine, Func<IEngine, T> question)
     {
         try
@@ -62,7 +65,7 @@ internal static class ModelEvaluation
         var needed = panel.WithCovariates([.. panel.Covariates.Where(column => model.Design.Covariates.Contains(column.Name))]);
         var used = lookAhead ? CovariateFill.Complete(needed, warnings) : CovariateFill.Forward(needed, warnings);
         warnings.AddRange(used.Covariates.Where(column => column.Values.Contains(double.NaN)).Select(column => NotYetKnown(model.Design, column)));
-        var sequences = used.ToSequences(model.Design, model.TimeUnit ?? TimeUnit.Day);
+        var sequences = Rows(model, used);
         warnings.AddRange(Spacing.Of(sequences).Warnings(model.Transitions, model.Step));
         return (used, sequences, warnings);
     }

@@ -9,7 +9,7 @@ internal static class ModelReader
     private static readonly HashSet<string> Keys =
     [
         "format", "version", "transitions", "id", "time", "features", "terms", "initial", "means", "loadings", "uniqueVariances", "coefficients",
-        "levels", "derivedTerms", "record", "typicalCovariates", TransformsFormat.Key, "missingCodes", "timeFormat", "timeUnit", "step", "fit",
+        "pattern", "levels", "derivedTerms", "record", "typicalCovariates", TransformsFormat.Key, "missingCodes", "timeFormat", "timeUnit", "step", "fit",
     ];
 
     public static ModelDefinition Read(string json, string source)
@@ -64,7 +64,7 @@ internal static class ModelReader
         try
         {
             definition.Columns.Validate();
-            return definition;
+            return root.Optional("pattern") is { } pattern ? definition with { Pattern = Pattern(pattern, definition) } : definition;
         }
         catch (InputException cause)
         {
@@ -137,6 +137,15 @@ internal static class ModelReader
                 return loadings;
             }),
             Array.ConvertAll(root.Required("uniqueVariances").Items(features, "feature"), variance => variance.Positive()));
+    }
+
+    private static bool[,] Pattern(JsonPlace place, ModelDefinition model)
+    {
+        var loadings = model.Parameters.Measurement.Loadings;
+        var free = new LoadingPattern(place.Items(loadings[0].GetLength(1), "factor").Select(factor => factor.Names().AsEnumerable())).ToMatrix(model.Features);
+        return loadings.All(state => state.Cast<double>().Zip(free.Cast<bool>()).All(cell => cell.Second || cell.First == 0))
+            ? free
+            : throw new InputException("a loading that \"pattern\" leaves out is not 0.");
     }
 
     private static double[] Coefficients(JsonPlace place, int states, int terms)

@@ -38,6 +38,11 @@ internal static class ModelWriter
         TransformsFormat.Write(json, model.Transforms);
         WriteDesign(json, model.Design);
         DeclaredTermsFormat.Write(json, model.Design);
+        if (model.Pattern is { } pattern)
+        {
+            Raw(json, "pattern", Lines(LoadingPattern.From(pattern, model.Features).Factors.Select(features => List(features))));
+        }
+
         if (!model.MissingCodes.IsEmpty)
         {
             Raw(json, "missingCodes", List(model.MissingCodes.Distinct()));
@@ -72,12 +77,15 @@ internal static class ModelWriter
         json.WriteNumber("parameters", fit.Parameters);
         json.WriteNumber("aic", fit.Aic);
         json.WriteNumber("bic", fit.Bic);
+        json.WriteNumber("icl", fit.Icl);
+        json.WriteNumber("entropy", fit.Entropy);
         json.WriteNumber("rows", fit.Rows);
         json.WriteNumber("observedRows", fit.ObservedRows);
         json.WriteNumber("subjects", fit.Subjects);
         json.WriteBoolean("converged", fit.Converged);
         json.WriteString("stopReason", Name(fit.StopReason));
         json.WriteNumber("starts", fit.Starts);
+        json.WriteNumber("startsAtBest", fit.StartsAtBest);
         json.WriteNumber("failedStarts", fit.FailedStarts);
         Raw(json, "shares", List([.. fit.Shares]));
         Raw(json, "notes", List(fit.Notes));

@@ -62,7 +62,7 @@ public partial class DocsTests : DocsFolder
         return output;
     }
 
-    /// <summary>Without what rounding can change from one processor to another: counts of iterations, and late decimals.</summary>
+    /// <summary>Without what rounding can change from one processor to another: counts of iterations and starts, and late decimals.</summary>
     private static string Steady(string text) => Unsteady().Replace(text, "");
 
     [GeneratedRegex(@"^```(\w*)\n(.*?)^```", RegexOptions.Multiline | RegexOptions.Singleline)]
@@ -74,6 +74,6 @@ public partial class DocsTests : DocsFolder
     [GeneratedRegex(@"'[^']*'|\S+")]
     private static partial Regex Word();
 
-    [GeneratedRegex(@"\d+(?= iterations)|(?<=\.\d{3})\d+")]
+    [GeneratedRegex(@"\d+(?= iterations)|\d+ of \d+(?= starts)|(?<=\.\d{3})\d+")]
     private static partial Regex Unsteady();
 }

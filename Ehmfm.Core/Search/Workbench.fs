@@ -7,18 +7,39 @@ open System
 type internal Desk =
     {
         Machine: Machine
+        Panel: TiledPanel
         /// The task's own engine for a statistic.
         Engine: IStatistic -> IEngine
+        /// The smoothed state probabilities under a model of any shape, row by row.
+        Posterior: Parameters -> float[]
     }
 
-/// Engines over one panel, for many independent tasks. With several tasks each thread takes whole tasks;
-/// with one, the threads share its subjects. The results are the same either way.
+/// Engines for one panel and shape of model, for many independent tasks. With several tasks each thread takes
+/// whole tasks; with one, the threads share its subjects. The results are the same either way.
 [<Sealed>]
-type internal Workbench(machine: Machine, panel: TiledPanel, create: Machine -> TiledPanel -> IStatistic -> IEngine) =
+type internal Workbench(machine: Machine, dynamics: IDynamics, chain: Chain, factors: int, panel: TiledPanel) =
     let engines =
         Collections.Concurrent.ConcurrentDictionary<int * IStatistic, IEngine>()
 
     let alone = { machine with Threads = 1 }
+
+    let posterior (own: Machine) (model: Parameters) : float[] =
+        let states = model.Initial.Length
+        let most = model.Measurement.Loadings |> Array.map Dense.columns |> Array.max
+
+        use engine =
+            dynamics.Engine(
+                own,
+                (if states = chain.States then
+                     chain
+                 else
+                     Chain.complete states),
+                most,
+                panel,
+                None
+            )
+
+        engine.Smooth model
 
     /// Worker -1 stands for all the threads together.
     let desk (worker: int) : Desk =
@@ -26,7 +47,14 @@ type internal Workbench(machine: Machine, panel: TiledPanel, create: Machine -> 
 
         {
             Machine = own
-            Engine = fun statistic -> engines.GetOrAdd((worker, statistic), fun _ -> create own panel statistic)
+            Panel = panel
+            Engine =
+                fun statistic ->
+                    engines.GetOrAdd(
+                        (worker, statistic),
+                        fun _ -> dynamics.Engine(own, chain, factors, panel, Some statistic)
+                    )
+            Posterior = posterior own
         }
 
     member _.Panel = panel

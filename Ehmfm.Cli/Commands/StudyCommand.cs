@@ -1,0 +1,53 @@
+using System.CommandLine;
+using Ehmfm.Data;
+using static Ehmfm.Cli.OptionKinds;
+
+namespace Ehmfm.Cli;
+
+internal sealed class StudyCommand : Command
+{
+    private readonly Argument<string> modelPath = Model();
+    private readonly Option<int?> replicates = Whole("--replicates", 1, "The number of tables to simulate and fit.").Required();
+    private readonly Option<string> folder = Text("--out", "FOLDER", "Where the tables of results go, and the checkpoint while it runs.");
+    private readonly Option<bool> noCovariates = new("--no-covariates") { Description = "Fit without the covariates." };
+    private readonly DesignOptions design = new();
+    private readonly SearchOptions search = new(shapeRequired: false);
+
+    public StudyCommand(Streams streams, CancellationToken cancellation)
+        : base("study", "See how well a design recovers a model: simulate, fit blind, and compare. By default the fits have the model's own shape.")
+    {
+        Add(modelPath);
+        Array.ForEach<Option>([replicates, folder, noCovariates, .. search.All], Add);
+        design.AddTo(this);
+        SetAction(parsed => Run(parsed, streams, cancellation));
+    }
+
+    private void Run(ParseResult parsed, Streams streams, CancellationToken cancellation)
+    {
+        var (path, destination) = (parsed.GetRequiredValue(modelPath), parsed.GetValue(folder));
+        var model = HiddenMarkovFactorModel.Load(path);
+        var study = new Study
+        {
+            Truth = model,
+            Design = design.Read(parsed, model, cancellation),
+            Replicates = parsed.GetValue(replicates)!.Value,
+            Candidates = search.Grid(parsed, model),
+            IgnoreCovariates = parsed.GetValue(noCovariates),
+        };
+        var options = search.Options(parsed, study.Design.Seed, destination);
+        if (destination is not null)
+        {
+            ResultFolder.Check(destination, path);
+        }
+
+        var result = ProgressDisplay.Show(streams, "Replicates", progress => study.Run(options, progress, cancellation));
+        if (destination is not null)
+        {
+            streams.Warn(ResultFolder.Write(destination, result.ToTables().Select(table => ResultFile.Table(table.Name + ".csv", table)), cancellation: cancellation));
+            options.Checkpoint?.Discard();
+        }
+
+        streams.Print(StudySummaryText.Lines(study, result, destination));
+        streams.Warn(result.Warnings);
+    }
+}

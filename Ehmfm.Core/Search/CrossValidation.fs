@@ -1,0 +1,56 @@
+/// Held-out log-likelihoods, over folds of subjects.
+module internal Ehmfm.Core.CrossValidation
+
+open System
+
+/// Each subject's fold. The folds differ in size by at most one subject.
+let assign (seed: int) (folds: int) (subjects: int) : int[] =
+    let assigned = Array.init subjects (fun subject -> subject % folds)
+    (RandomStream.create seed Int32.MinValue).Shuffle assigned
+    assigned
+
+/// For each cell, the log-likelihood of one fold under a fit to the others, or NaN if that fit broke down.
+/// The fit is a grid's survey, which starts from the training rows alone: a start from the whole panel's
+/// maximum would carry the held-out rows into it. Also gives the number of terms that the training rows cannot estimate.
+let score
+    (machine: Machine)
+    (dynamics: IDynamics)
+    (cells: SearchSettings[])
+    (observer: ISearchObserver)
+    (journal: IJournal)
+    (sequences: Sequences)
+    (assigned: int[])
+    (fold: int)
+    : float[] * int =
+    let heldOut, kept =
+        [| 0 .. sequences.Subjects - 1 |]
+        |> Array.partition (fun subject -> assigned[subject] = fold)
+
+    let training = Sequences.subjects sequences kept
+    let testing = Sequences.subjects sequences heldOut
+    use problem = new Problem(dynamics, training)
+
+    let named =
+        { new IJournal with
+            member _.Recall(name, work) =
+                journal.Recall(String.Concat("fold", string fold, "-", name), work)
+        }
+
+    let grid = Grid(machine, problem, cells, observer, named)
+    grid.Survey()
+
+    let logLikelihood (settings: SearchSettings) (outcome: Outcome option) : float =
+        match outcome with
+        | None -> nan
+        | Some found ->
+            let model = Scaling.toUser problem.Scaling found.Parameters
+
+            Evaluation.ask
+                machine
+                dynamics
+                settings.Chain
+                model
+                testing
+                (Func<IEngine, float>(fun engine -> engine.LogLikelihood model))
+
+    Array.map2 logLikelihood cells grid.Outcomes, (Diagnostics.dependentTerms training).Length

@@ -1,0 +1,203 @@
+namespace Ehmfm.Core
+
+open System
+open System.Threading.Tasks
+
+/// Models of neighbouring shapes, each started from the others as well as from the data.
+/// Every cell has the same number of factors in all its states.
+[<Sealed>]
+type internal Grid
+    (machine: Machine, problem: Problem, cells: SearchSettings[], observer: ISearchObserver, journal: IJournal) =
+    let outcomes: Outcome option[] = Array.create cells.Length None
+    let quiet = Observer.adapt nan false observer
+    /// Counts the sweeps. It names their work in the journal, and keeps their random numbers apart.
+    let mutable stage = 0
+
+    let shape (cell: int) : int * int =
+        cells[cell].Chain.States, cells[cell].Factors[0]
+
+    let neighbour (cell: int) (states: int, factors: int) : int option =
+        let j, k = shape cell
+
+        [ 0 .. cells.Length - 1 ]
+        |> List.tryFind (fun other -> shape other = (j + states, k + factors))
+
+    let model (cell: int) (step: int * int) : Parameters option =
+        neighbour cell step
+        |> Option.bind (fun other -> outcomes[other])
+        |> Option.map _.Parameters
+
+    /// The better outcome, counting the starts of both. Only a real gain displaces the one in hand.
+    let better (held: Outcome option) (found: Outcome) : Outcome =
+        match held with
+        | None -> found
+        | Some old ->
+            let gain = found.LogLikelihood - old.LogLikelihood
+
+            let reached (outcome: Outcome) (lead: float) : int =
+                if lead > -Race.SameMaximum then
+                    outcome.Tally.Reached
+                else
+                    0
+
+            { (if gain > 0.0 then found else old) with
+                Tally =
+                    {
+                        Starts = old.Tally.Starts + found.Tally.Starts
+                        Reached = reached old -gain + reached found gain
+                        Failed = old.Tally.Failed + found.Tally.Failed
+                    }
+            }
+
+    /// Does this stage's work on a cell, unless the journal has it. A breakdown leaves the cell as it was.
+    let improve (cell: int) (work: unit -> Outcome option) : unit =
+        let attempt () : float[] =
+            try
+                Journal.encode (work () |> Option.map (better outcomes[cell]) |> Option.orElse outcomes[cell])
+            with :? ArithmeticException ->
+                Journal.encode outcomes[cell]
+
+        let j, k = shape cell
+
+        let numbers =
+            journal.Recall(String.Join("-", [| string stage; string j; string k |]), Func<float[]> attempt)
+
+        outcomes[cell] <- Journal.decode cells[cell] problem.Sequences numbers
+        observer.Finished 1
+
+    /// Visits every cell after its two neighbours on the side that the sweep comes from, as many at once as can be.
+    let sweep (direction: int) (work: Machine -> int -> Outcome option) : unit =
+        let order =
+            [ 0 .. cells.Length - 1 ]
+            |> List.sortBy (fun cell -> direction * (fst (shape cell) + snd (shape cell)), -fst(shape cell))
+            |> Array.ofList
+
+        let width =
+            order
+            |> Array.countBy (fun cell -> fst (shape cell) + snd (shape cell))
+            |> Array.map snd
+            |> Array.max
+
+        let own =
+            { machine with
+                Threads = max 1 (machine.Threads / width)
+            }
+
+        let visited = cells |> Array.map (fun _ -> TaskCompletionSource())
+        stage <- stage + 1
+        observer.Planned cells.Length
+
+        Machine.share
+            { machine with
+                Threads = min width machine.Threads
+            }
+            order.Length
+            (fun _ place ->
+                let cell = order[place]
+
+                try
+                    for other in [ -direction, 0; 0, -direction ] |> List.choose (neighbour cell) do
+                        visited[other].Task.WaitAsync(machine.Cancellation).GetAwaiter().GetResult()
+
+                    improve cell (fun () -> work own cell)
+                    visited[cell].SetResult()
+                with failure ->
+                    // Whatever waits for this cell must not go on without it, or the journal would record a different run.
+                    visited[cell].SetException failure
+                    reraise ())
+
+    let search (own: Machine) (cell: int) (effort: Effort) (round: int) (extra: Starter list) : Outcome =
+        let stream =
+            if round = 0 then
+                0
+            else
+                round * 1_000_000 + fst (shape cell) * 1000 + snd (shape cell)
+
+        problem.Search(own, { cells[cell] with Effort = effort }, quiet, stream, Array.ofList extra)
+
+    /// The cell's neighbours on the smaller side, written as models of its own shape.
+    let nested (cell: int) : (Outcome * Parameters) list =
+        let embed (step: int * int) (grow: Parameters -> Parameters) : (Outcome * Parameters) option =
+            neighbour cell step
+            |> Option.bind (fun other -> outcomes[other])
+            |> Option.map (fun found -> found, grow found.Parameters)
+
+        List.choose
+            id
+            [
+                embed (0, -1) (Nesting.widen cells[cell].Factors)
+                embed (-1, 0) (Nesting.twin problem.Dynamics.Continuous problem.Sequences.Terms)
+            ]
+
+    let reshaped (cell: int) (step: int * int) (count: int) : Starter list =
+        model cell step
+        |> Option.toList
+        |> List.collect (fun parent -> List.replicate count (Starters.reshaped cells[cell] parent))
+
+    /// A cell adds a factor to one neighbour and splits a state of the other.
+    let fromSmaller (cell: int) : Starter list =
+        reshaped cell (0, -1) 1 @ reshaped cell (-1, 0) 3
+
+    /// A cell drops a factor of one neighbour and merges a state of the other.
+    let fromLarger (cell: int) : Starter list =
+        reshaped cell (0, 1) 1 @ reshaped cell (1, 0) 2
+
+    let borrow (own: Machine) (cell: int) (starters: Starter list) : Outcome option =
+        if starters.IsEmpty then
+            None
+        else
+            Some(search own cell (Effort.exactly 0 0) stage starters)
+
+    /// Lifts every cell that lies below a model nested in it.
+    let repair () : unit =
+        sweep 1 (fun own cell ->
+            let held =
+                outcomes[cell] |> Option.map _.LogLikelihood |> Option.defaultValue -infinity
+
+            match nested cell |> List.filter (fun (smaller, _) -> smaller.LogLikelihood > held) with
+            | [] -> None
+            | above ->
+                let smaller, start = above |> List.maxBy (fun (smaller, _) -> smaller.LogLikelihood)
+
+                match borrow own cell (fromSmaller cell) with
+                | Some found when found.LogLikelihood >= smaller.LogLikelihood -> Some found
+                | found -> Some(better found (problem.Climb(own, cells[cell], quiet, start))))
+
+    /// The best outcome so far of each cell, or None where every start broke down.
+    member _.Outcomes = outcomes
+
+    /// Fits every cell, from small to large and back. An effort that is fixed is spent on every cell;
+    /// an adaptive one is kept for Deepen.
+    member _.Survey() =
+        sweep 1 (fun own cell ->
+            let extra = fromSmaller cell
+            let effort = cells[cell].Effort
+            let light = Effort.exactly 4 (if extra.Length < 4 then 4 else 2)
+            Some(search own cell (if effort.Least = effort.Most then effort else light) stage extra))
+
+        sweep -1 (fun own cell -> borrow own cell (fromLarger cell))
+        repair ()
+
+    /// The whole search on one cell, just as a fit of that model alone makes it. What it gains is passed on
+    /// to the larger and the smaller cells, so that they are not compared with it unfairly.
+    member _.Deepen(chosen: int) =
+        let value () : float =
+            outcomes[chosen] |> Option.map _.LogLikelihood |> Option.defaultValue -infinity
+
+        let before = value ()
+        let states, factors = shape chosen
+
+        let beyond (direction: int) (cell: int) : bool =
+            cell <> chosen
+            && direction * (fst (shape cell) - states) >= 0
+            && direction * (snd (shape cell) - factors) >= 0
+
+        stage <- stage + 1
+        observer.Planned 1
+        improve chosen (fun () -> Some(search machine chosen cells[chosen].Effort 0 []))
+
+        if value () > before + 1.0 then
+            sweep 1 (fun own cell -> borrow own cell (if beyond 1 cell then fromSmaller cell else []))
+            sweep -1 (fun own cell -> borrow own cell (if beyond -1 cell then fromLarger cell else []))
+
+        repair ()

@@ -1,0 +1,166 @@
+namespace Ehmfm.Core
+
+/// How a search went.
+[<NoComparison>]
+type internal Tally =
+    {
+        Starts: int
+        /// Starts that reached the best maximum without having been made from it.
+        Reached: int
+        Failed: int
+    }
+
+/// Waves of raced starts. The first wave comes from the data alone. Later ones mix more of those with moves from
+/// the best maxima so far. Easy data, where most fresh starts agree, get one such wave; hard data get many.
+module internal Search =
+    [<Literal>]
+    let private Wave = 16
+
+    /// The maxima that moves are made from.
+    [<Literal>]
+    let private Parents = 5
+
+    [<NoComparison; NoEquality>]
+    type private State =
+        {
+            /// The best runs at distinct maxima, the best first.
+            Best: Run list
+            /// Where each start ended, and the log-likelihood of the maximum that it was made from, or NaN.
+            Ends: (float * float) list
+            Starts: int
+            LastGain: int
+        }
+
+    let private same (a: float) (b: float) : bool = abs (a - b) < Race.SameMaximum
+
+    let private reached (state: State) : int =
+        match state.Best with
+        | [] -> 0
+        | best :: _ ->
+            state.Ends
+            |> List.filter (fun (value, parent) ->
+                same value best.LogLikelihood && not (same parent best.LogLikelihood))
+            |> List.length
+
+    let private record (state: State) (parents: float[]) (runs: Run option[]) : State =
+        // The sort is stable, so a tie goes to the earlier start.
+        let best =
+            state.Best @ List.choose id (List.ofArray runs)
+            |> List.sortBy (fun run -> -run.LogLikelihood)
+            |> List.fold
+                (fun (kept: Run list) run ->
+                    if not kept.IsEmpty && same kept.Head.LogLikelihood run.LogLikelihood then
+                        kept
+                    else
+                        run :: kept)
+                []
+            |> List.rev
+            |> List.truncate Parents
+
+        let gained =
+            state.Best.IsEmpty
+            || best.Head.LogLikelihood > state.Best.Head.LogLikelihood + Race.SameMaximum
+
+        let ends =
+            Array.zip runs parents
+            |> Array.choose (fun (run, parent) -> run |> Option.map (fun r -> r.LogLikelihood, parent))
+
+        {
+            Best = best
+            Ends = List.ofArray ends @ state.Ends
+            Starts = state.Starts + runs.Length
+            LastGain =
+                if gained then
+                    state.Starts + runs.Length
+                else
+                    state.LastGain
+        }
+
+    /// A quarter are fresh, three eighths move from the best maximum, and the rest from the next ones.
+    let private nextStart (settings: SearchSettings) (state: State) (index: int) : Starter * float =
+        if state.Best.IsEmpty || index % 4 = 3 then
+            Starters.fresh settings (index / 4), nan
+        else
+            let rank =
+                if index % 8 < 4 then
+                    0
+                else
+                    (1 + index / 8 + index % 4) % state.Best.Length
+
+            let parent = state.Best[rank]
+            Starters.moved settings parent.Point.Parameters, parent.LogLikelihood
+
+    /// The best run, not yet at the user's tolerance. `extra` starts join the first wave.
+    /// `stream` keeps apart the random numbers of several searches with one seed.
+    let run
+        (settings: SearchSettings)
+        (observer: ISearchObserver)
+        (workbench: Workbench)
+        (stream: int)
+        (extra: Starter[])
+        : Run * Tally =
+        let effort = settings.Effort
+
+        let seed =
+            if stream = 0 then
+                settings.Seed
+            else
+                (RandomStream.create settings.Seed (-stream)).Next()
+
+        let race (state: State) (starts: (Starter * float)[]) : State =
+            observer.Planned starts.Length
+
+            let next =
+                starts
+                |> Array.mapi (fun index (start, _) -> start (RandomStream.create seed (state.Starts + index)))
+                |> Race.run settings observer workbench (state.Best |> List.map _.LogLikelihood |> Array.ofList)
+                |> record state (Array.map snd starts)
+
+            observer.Finished starts.Length
+            next
+
+        let mutable state =
+            Array.append extra (Array.init effort.Fresh (Starters.fresh settings))
+            |> Array.map (fun start -> start, nan)
+            |> race
+                {
+                    Best = []
+                    Ends = []
+                    Starts = 0
+                    LastGain = 0
+                }
+
+        let first = state.Starts
+
+        let easy =
+            2 * reached state > first
+            && (settings.Chain.States = 1
+                || not (Splits.hasCommonValue workbench.Panel.Sequences))
+
+        let wanted (now: State) : int =
+            let hard =
+                if easy && now.LastGain = first then
+                    0
+                else
+                    now.LastGain + effort.Patience
+
+            min effort.Most (max effort.Least hard)
+
+        while state.Starts < wanted state do
+            let now = state
+
+            state <-
+                race
+                    now
+                    (Array.init (min Wave (wanted now - now.Starts)) (fun index ->
+                        nextStart settings now (now.Starts + index)))
+
+        match state.Best with
+        | [] -> raise (System.ArithmeticException "Every start broke down numerically.")
+        | best :: _ ->
+            best,
+            {
+                Starts = state.Starts
+                Reached = max 1 (reached state)
+                Failed = state.Starts - state.Ends.Length
+            }

@@ -1,0 +1,54 @@
+/// A model written as a larger one with exactly the same likelihood. A run from there cannot end below the smaller model.
+module internal Ehmfm.Core.Nesting
+
+/// With more factors, on which nothing loads.
+let widen (factors: int[]) (model: Parameters) : Parameters =
+    let pad (count: int) (loadings: float[,]) : float[,] =
+        Dense.init (Dense.rows loadings) count (fun f k -> if k < Dense.columns loadings then loadings[f, k] else 0.0)
+
+    { model with
+        Measurement =
+            { model.Measurement with
+                Loadings = Array.map2 pad factors model.Measurement.Loadings
+            }
+    }
+
+/// With the first state and a new last state as twins. Moves into it are shared equally between them, and both leave
+/// as it did. They pass to each other at a rate, or odds, of 0.1; logits count that as leaving, so other odds rise to match.
+let twin (continuous: bool) (terms: int) (model: Parameters) : Parameters =
+    let states = model.Initial.Length
+    let smaller = (Chain.complete states).Moves
+    let original (state: int) : int = state % states
+
+    let coefficientsOf (move: Move) : float[] =
+        let between =
+            {
+                From = original move.From
+                To = original move.To
+            }
+
+        let coefficients, shift =
+            match Array.tryFindIndex ((=) between) smaller with
+            | None -> Array.zeroCreate terms, log 0.1
+            | Some index ->
+                Array.sub model.Coefficients (index * terms) terms,
+                (if between.To = 0 then log 0.5
+                 elif between.From = 0 && not continuous then log 1.1
+                 else 0.0)
+
+        coefficients[0] <- coefficients[0] + shift
+        coefficients
+
+    let extend (parts: 'Part[]) : 'Part[] = Array.append parts [| parts[0] |]
+
+    {
+        Initial =
+            extend model.Initial
+            |> Array.mapi (fun state p -> if original state = 0 then 0.5 * p else p)
+        Measurement =
+            { model.Measurement with
+                Means = extend model.Measurement.Means
+                Loadings = extend model.Measurement.Loadings
+            }
+        Coefficients = Array.collect coefficientsOf (Chain.complete (states + 1)).Moves
+    }

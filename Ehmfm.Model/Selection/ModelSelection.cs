@@ -1,0 +1,94 @@
+using System.Collections.Immutable;
+
+namespace Ehmfm;
+
+/// <summary>What became of one cell of a grid.</summary>
+public enum CellStatus
+{
+    /// <summary>It has a model.</summary>
+    Fitted,
+
+    /// <summary>The features are too few for this many factors.</summary>
+    NotIdentified,
+
+    /// <summary>It has more parameters than there are rows.</summary>
+    TooFewRows,
+
+    /// <summary>Every start broke down numerically.</summary>
+    Failed,
+}
+
+/// <summary>One model of a grid.</summary>
+public sealed record SelectionCell
+{
+    internal SelectionCell(ModelSpecification specification, CellStatus status) => (States, Factors, Status) = (specification.States, specification.Factors, status);
+
+    /// <summary>The number of states.</summary>
+    public int States { get; }
+
+    /// <summary>The number of factors.</summary>
+    public int Factors { get; }
+
+    /// <summary>Whether it was fitted, and if not, why.</summary>
+    public CellStatus Status { get; }
+
+    /// <summary>The model, or null if it was not fitted.</summary>
+    public HiddenMarkovFactorModel? Model { get; internal init; }
+
+    /// <summary>The fit's figures, or null if it was not fitted.</summary>
+    public FitSummary? Summary { get; internal init; }
+
+    /// <summary>The sum over folds of each one's log-likelihood under a fit to the others, or NaN without folds.</summary>
+    public double HeldOutLogLikelihood { get; internal init; } = double.NaN;
+
+    /// <summary>A criterion's value, of which lower is better, or NaN if the cell has none. For the held-out one, it is -2 times the log-likelihood.</summary>
+    public double Value(Criterion criterion) => Summary is null ? double.NaN : criterion switch
+    {
+        Criterion.Aic => Summary.Aic,
+        Criterion.Icl => Summary.Icl,
+        Criterion.HeldOut => -2 * HeldOutLogLikelihood,
+        _ => Summary.Bic,
+    };
+}
+
+/// <summary>The models of a grid, side by side.</summary>
+public sealed class ModelSelection
+{
+    internal ModelSelection(Criterion criterion, ImmutableArray<SelectionCell> cells) => (Criterion, Cells) = (criterion, cells);
+
+    /// <summary>What the best model was chosen by.</summary>
+    public Criterion Criterion { get; }
+
+    /// <summary>Every cell, by states and then factors.</summary>
+    public ImmutableArray<SelectionCell> Cells { get; }
+
+    /// <summary>The cell that a criterion picks, or null if no cell has a value for it. A tie goes to the smaller model.</summary>
+    public SelectionCell? Best(Criterion criterion) => Cells.Where(cell => !double.IsNaN(cell.Value(criterion))).MinBy(cell => cell.Value(criterion));
+
+    /// <summary>The table of <c>selection.csv</c>.</summary>
+    public ITable ToTable()
+    {
+        IColumn Figure(string name, Func<FitSummary, double> value) => MemoryTable.Numbers(name, row => Cells[row].Summary is { } fit ? value(fit) : double.NaN);
+        IColumn Flag(string name, Func<SelectionCell, bool> value) => MemoryTable.Labels(name, row => value(Cells[row]) ? "true" : "false");
+
+        var best = Best(Criterion);
+        return new MemoryTable("selection", Cells.Length,
+        [
+            MemoryTable.Numbers("states", row => Cells[row].States),
+            MemoryTable.Numbers("factors", row => Cells[row].Factors),
+            Figure("logLikelihood", fit => fit.LogLikelihood),
+            Figure("parameters", fit => fit.Parameters),
+            Figure("aic", fit => fit.Aic),
+            Figure("bic", fit => fit.Bic),
+            Flag("converged", cell => cell.Summary?.Converged == true),
+            Figure("icl", fit => fit.Icl),
+            Figure("entropy", fit => fit.Entropy),
+            Figure("smallestShare", fit => fit.Shares.Min()),
+            MemoryTable.Numbers("heldOutLogLikelihood", row => Cells[row].HeldOutLogLikelihood),
+            Figure("starts", fit => fit.Starts),
+            Figure("startsAtBest", fit => fit.StartsAtBest),
+            MemoryTable.Labels("status", row => ModelWriter.Name(Cells[row].Status)),
+            Flag("selected", cell => ReferenceEquals(cell, best)),
+        ]);
+    }
+}

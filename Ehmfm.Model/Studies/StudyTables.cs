@@ -1,0 +1,47 @@
+using static Ehmfm.MemoryTable;
+
+namespace Ehmfm;
+
+internal static class StudyTables
+{
+    public static IEnumerable<ITable> Of(StudyResult study, Replicate[] replicates)
+    {
+        var (errors, coefficients, choices) = (study.Errors, study.Coefficients, study.Choices);
+        yield return new MemoryTable("errors", errors.Length, [Labels("measure", row => errors[row].Key), .. Spread("mean", row => errors[row].Value)]);
+        yield return new MemoryTable("coefficients", coefficients.Length,
+        [
+            Numbers("from", row => coefficients[row].From),
+            Numbers("to", row => coefficients[row].To),
+            Labels("term", row => coefficients[row].Term),
+            Numbers("truth", row => coefficients[row].Truth),
+            .. Spread("bias", row => coefficients[row].Deviation),
+        ]);
+        yield return new MemoryTable("replicates", replicates.Length,
+        [
+            Numbers("replicate", row => row + 1),
+            Labels("converged", row => replicates[row].Converged ? "true" : "false"),
+            .. Replicate.Measures.Select((name, index) => Numbers(name, row => replicates[row].Measure(index))),
+        ]);
+        if (!choices.IsEmpty)
+        {
+            yield return new MemoryTable("choices", choices.Length,
+            [
+                Labels("criterion", row => ModelWriter.Name(choices[row].Criterion)),
+                Numbers("states", row => choices[row].States),
+                Numbers("factors", row => choices[row].Factors),
+                Labels("isTrue", row => choices[row].IsTrue ? "true" : "false"),
+                Numbers("replicates", row => choices[row].Replicates),
+                Numbers("share", row => choices[row].Replicates / (double)replicates.Length),
+            ]);
+        }
+    }
+
+    private static IColumn[] Spread(string mean, Func<int, ReplicateMean> of) =>
+    [
+        Numbers(mean, row => of(row).Mean),
+        Numbers("sd", row => of(row).StandardDeviation),
+        Numbers("lower", row => of(row).Mean - of(row).Margin),
+        Numbers("upper", row => of(row).Mean + of(row).Margin),
+        Numbers("replicates", row => of(row).Count),
+    ];
+}

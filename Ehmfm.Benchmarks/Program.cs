@@ -10,6 +10,12 @@ if (args is ["features", var tool, var beats])
     return;
 }
 
+if (args is ["reading", ..])
+{
+    Reading.Run(args.ElementAtOrDefault(1));
+    return;
+}
+
 var study = HiddenMarkovFactorModel.Load(Path.Combine(AppContext.BaseDirectory, "models", "study-continuous.json"));
 var table = study.Simulate(SimulationDesign.Paper(study, 200));
 Console.WriteLine($"{RuntimeInformation.FrameworkDescription}, {Ehmfm.Core.VectorWidth.widest()}-bit vectors, {table.Panel.RowCount:N0} simulated rows");

@@ -34,6 +34,23 @@ public class RealDataTests : Scratch
         Assert.InRange(LogLikelihood, 196_570.166 - 1, double.MaxValue);
     }
 
+    /// <summary>The workbook's sheet has 91 rows below its header, and the last two are blank.</summary>
+    [RealDataTheory]
+    [InlineData("fried/clean_ema.csv", 4357, 78, "no match for 1 subject", "--id", "ID", "--time", "time", "--features", "Q1..Q18", "--covariates", "Age", "--join", "fried/clean_prepost.csv")]
+    [InlineData("bringmann2016/Data95.csv", 6329, 95, "more than one column named \"ID\"", "--id", "ID", "--features", "KWAAD,DEPRE,DROEV,ANGST,ONTSP,BLIJ", "--missing", "9999")]
+    [InlineData(
+        "mpath/example_basic.csv", 2221, 20, "\"observedRows\": 1251", "--id", "connectionId", "--time", "timeStampSent", "--covariates", "age_open",
+        "--features", "slider_happy_*,slider_sad_*,slider_angry_*,slider_relaxed_*,slider_anxious_*,slider_energetic_*,slider_tired_*")]
+    [InlineData(
+        "dudarev/dudarev-2022.xlsx", 89, 9, "day first", "--id", "Participant ID", "--time", "date", "--features", "averageHRV.day,averageHRV.nig,averageBPM.day,averageBPM.nig")]
+    public void ExportsFitAsTheyAre(string file, int rows, int subjects, string said, params string[] options)
+    {
+        options = Array.ConvertAll(options, option => option.EndsWith(".csv", StringComparison.Ordinal) ? Repository.Real(option) : option);
+        var fit = Outcome.Of(["fit", Repository.Real(file), .. options, "--states", "2", "--factors", "1", "--starts", "2", "--no-report", "--out", Results]).Succeeded();
+        Assert.Equal((rows, subjects, true), ((int)Saved["fit"]!["rows"]!, (int)Saved["fit"]!["subjects"]!, (bool)Saved["fit"]!["converged"]!));
+        Assert.Contains(said, fit.Error + File.ReadAllText(ModelPath), StringComparison.Ordinal);
+    }
+
     [RealDataFact]
     public void RowlandReachesTheBestKnownMaximum()
     {

@@ -49,7 +49,7 @@ internal sealed class InspectCommand : Command
                 : $"Gaps      {(panel.Columns.Time is null ? "not known: name the times with --time" : "none, as each subject has one row")}";
             if (guessed)
             {
-                yield return "          These columns are guessed from their names. --id and --time name others.";
+                yield return "          The id and time are guessed from the names. --id and --time name others.";
             }
         }
 

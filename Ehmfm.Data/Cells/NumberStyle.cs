@@ -24,7 +24,7 @@ internal sealed record NumberStyle(DecimalMark Likely, bool IsSure, DecimalMark?
         $"{Wording.Quote(cell)} is ambiguous: its mark may be a decimal mark or group thousands, and no other number says which. "
         + "Name the decimal mark with --decimal point or --decimal comma.";
 
-    public static string Conflict(DecimalMark mark) => $" The column's decimal mark is a {(mark == DecimalMark.Point ? "point" : "comma")}.";
+    public static string Conflict(WrittenNumber odd) => $" The column's decimal mark is a {(odd.Mark == DecimalMark.Point ? "comma" : "point")}.";
 
     public string Guess(string table, string column, string cell) =>
         $"{table}, column {Wording.Quote(column)}: {Wording.Quote(cell)} is ambiguous, and was read as a fraction. "

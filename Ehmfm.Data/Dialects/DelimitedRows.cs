@@ -140,6 +140,7 @@ internal sealed class DelimitedRows : TableRows
             }
         }
 
+        var firstWidth = lines.Current.ColCount;
         while (quoted.IsOpen)
         {
             if (quoted.OpenCell.Length > Limits.CellLength || !lines.MoveNext() || !quoted.Continue(lines.Current.Span, runs))
@@ -149,7 +150,7 @@ internal sealed class DelimitedRows : TableRows
             }
 
             lastLine++;
-            shape.NoteContinuation(Line, lines.Current.ColCount);
+            shape.NoteContinuation(Line, Math.Min(firstWidth, lines.Current.ColCount));
         }
 
         return quoted.Count;

@@ -75,7 +75,7 @@ internal sealed class RowShape
         tally = (tally.Count + 1, tally.Count == 0 ? row.Line : tally.First);
     }
 
-    /// <summary>Takes note of a line inside a quoted cell. One as wide as the table may be a row between two stray marks.</summary>
+    /// <summary>Takes note of a line inside a quoted cell. One as wide as the table, after a first line as wide, may be a row between two stray marks.</summary>
     public void NoteContinuation(int line, int cells) => swallowing = swallowing == 0 && !bySpaces && cells >= Names.Length ? line : swallowing;
 
     public IEnumerable<string> Warnings()

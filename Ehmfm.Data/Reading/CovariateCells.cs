@@ -3,7 +3,7 @@ namespace Ehmfm.Data;
 /// <summary>Decides whether a covariate is numeric or text.</summary>
 internal static class CovariateCells
 {
-    public static IColumn From(TextCells cells, ColumnKind? declared, MissingCodes codes, NumberStyle style)
+    public static IColumn From(TextCells cells, ColumnKind? declared, MissingCodes codes)
     {
         var distinct = Enumerable.Range(0, cells.Distinct.Count);
         bool[] missing = [.. cells.Distinct.Select(cell => codes.Contains(cell) || (codes.HasNumbers && WrittenNumber.Parse(cell) is { IsDoubtful: false } number && codes.Contains(number.Value)))];
@@ -11,10 +11,10 @@ internal static class CovariateCells
         var firstWord = Array.IndexOf(isWord, true);
         if (declared != ColumnKind.Text && firstWord < 0)
         {
-            var numbers = cells.Numbers(style);
+            var numbers = cells.Numbers();
             if (distinct.FirstOrDefault(index => !missing[index] && double.IsNaN(numbers[index]), -1) is >= 0 and var other)
             {
-                throw cells.Unexpected(other, "a number", NumberStyle.Conflict(style.Given ?? cells.Mark!.Value));
+                throw cells.Unexpected(other, "a number", NumberStyle.Conflict(WrittenNumber.Parse(cells.Distinct[other])!.Value));
             }
 
             return cells.As(ColumnKind.Number, numbers, [.. distinct.Select(index => missing[index] || codes.Contains(numbers[index]))]);

@@ -113,7 +113,7 @@ internal sealed class NumberCells(string name, Place place, MissingCodes missing
         var written = WrittenNumber.Parse(cell) ?? throw place.Unexpected(count, name, "a number", cell.ToString());
         if (Mark is { } mark)
         {
-            return written.With(mark) ?? throw place.Unexpected(count, name, "a number", cell.ToString(), NumberStyle.Conflict(mark));
+            return written.With(mark) ?? throw place.Unexpected(count, name, "a number", cell.ToString(), NumberStyle.Conflict(written));
         }
 
         if (written.IsDoubtful)

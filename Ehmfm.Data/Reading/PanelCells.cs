@@ -16,8 +16,6 @@ internal sealed class PanelCells
     private readonly TextCells[] covariates;
     private readonly NumberCells[] features;
     private readonly string[] joined;
-    private readonly HashSet<DecimalMark?> marks = [];
-    private NumberStyle style;
 
     /// <param name="first">The first file.</param>
     /// <param name="whole">What to call several files together, or null if there is only one.</param>
@@ -25,7 +23,7 @@ internal sealed class PanelCells
     /// <param name="options">How to read.</param>
     public PanelCells(TableRows first, string? whole, PanelColumns wanted, ReadOptions options)
     {
-        (this.options, hasParts, style) = (options, whole is not null, first.Style);
+        (this.options, hasParts) = (options, whole is not null);
         var names = new ColumnNames(first.Header);
         string[] keys = wanted.Time is null ? [wanted.Id] : [wanted.Id, .. names.Pair(wanted.Time) ?? [wanted.Time]];
         columns = wanted with { Features = [.. names.Expand(wanted.Features, [.. keys, .. wanted.Covariates], first)] };
@@ -64,11 +62,12 @@ internal sealed class PanelCells
             }
         }
 
-        style = rows.Style with { Given = options.DecimalMark };
-        DecimalMark?[] own = [.. features.Select(cells => cells.Mark), .. hasParts ? [] : TextMarks()];
-        marks.UnionWith(own);
-        var beside = style.Beside(own);
-        Array.ForEach(features, cells => cells.EndPart(beside, rows.Name));
+        // Levels such as 1.1 and 1,2 say nothing about numbers.
+        TextCells[] texts = [.. covariates, .. time is null ? [] : (TextCells[])[time], .. columns.Covariates.Contains(id.Name) ? [id] : (TextCells[])[]];
+        var style = (rows.Style with { Given = options.DecimalMark }).Beside(features.Select(cells => cells.Mark)
+            .Concat(texts.Where(cells => columns.CovariateKinds.GetValueOrDefault(cells.Name) != ColumnKind.Text).Select(cells => cells.Mark)));
+        Array.ForEach(features, cells => cells.EndPart(style, rows.Name));
+        Array.ForEach(texts, cells => cells.EndPart(style));
         place.Warnings.AddRange(rows.Warnings);
         place.Notes.AddRange(rows.Notes);
         if (voids > 0)
@@ -81,8 +80,7 @@ internal sealed class PanelCells
 
     public Panel ToPanel(CancellationToken cancellation)
     {
-        var beside = style.Beside([.. marks, .. hasParts ? TextMarks() : []]);
-        IColumn Covariate(TextCells cells) => CovariateCells.From(cells, columns.CovariateKinds.TryGetValue(cells.Name, out var kind) ? kind : null, codes, beside);
+        IColumn Covariate(TextCells cells) => CovariateCells.From(cells, columns.CovariateKinds.TryGetValue(cells.Name, out var kind) ? kind : null, codes);
         List<IColumn> read = [.. covariates.Select(Covariate), .. options.Join is null ? [] : SubjectTable.Join(id, joined, columns, options, cancellation)];
         place.Warnings.AddRange(features.Select(cells => cells.Codes().Warning(place.Table, cells.Name))
             .Concat(read.Where(column => column.Kind == ColumnKind.Number).Select(CodeWarning)).OfType<string>());
@@ -92,7 +90,7 @@ internal sealed class PanelCells
         }
 
         read.Add(columns.Covariates.Contains(id.Name) ? Covariate(id) : id);
-        read.AddRange(time is null ? [] : [TimeCells.From(time, columns.TimeFormat, codes, beside)]);
+        read.AddRange(time is null ? [] : [TimeCells.From(time, columns.TimeFormat, codes)]);
         return PanelAssembly.Assemble(new ReadTable(place.Table, place.RowCount, read, place.Warnings, place.Locate), columns, TakeFeatures, place.Notes);
     }
 
@@ -106,11 +104,6 @@ internal sealed class PanelCells
 
         return likely.Warning(place.Table, column.Name);
     }
-
-    private IEnumerable<DecimalMark?> TextMarks() => covariates.Append(time).OfType<TextCells>()
-        .Where(cells => cells.Distinct.All(cell => codes.Contains(cell) || WrittenNumber.Parse(cell) is not null)
-            && columns.CovariateKinds.GetValueOrDefault(cells.Name) != ColumnKind.Text)
-        .Select(cells => cells.Mark);
 
     private bool AddRow(TableRows row, RowLayout layout, string stem)
     {

@@ -20,9 +20,10 @@ internal static class SubjectTable
         ReportUnmatched(ids, keys, rowsOf);
         var codes = new MissingCodes(columns.MissingCodes);
         var style = (rows.Style with { Given = options.DecimalMark }).Beside(cells.Select(column => column.Mark));
+        Array.ForEach(cells, column => column.EndPart(style));
         var joined = cells.Select(text =>
         {
-            var column = CovariateCells.From(text, columns.CovariateKinds.TryGetValue(text.Name, out var kind) ? kind : null, codes, style);
+            var column = CovariateCells.From(text, columns.CovariateKinds.TryGetValue(text.Name, out var kind) ? kind : null, codes);
             int[] source = [.. ids.Distinct.Select(id => RowOf(id, rowsOf[id], column, place))];
             return (IColumn)new Joined(column, row => source[ids.Indexes[row]]);
         }).ToList();

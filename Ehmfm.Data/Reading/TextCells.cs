@@ -10,6 +10,10 @@ internal sealed class TextCells(string name, Place place) : IColumn
     private readonly List<int> indexes = [];
     private readonly HashSet<int> typed = [];
 
+    // For each file, the distinct cells that it was the first to have, and the style of its numbers.
+    private readonly List<(IEnumerable<int> Cells, NumberStyle Style)> parts = [];
+    private int partStart;
+
     public string Name => name;
 
     public Place Place => place;
@@ -22,8 +26,10 @@ internal sealed class TextCells(string name, Place place) : IColumn
     /// <summary>Each row's index into <see cref="Distinct"/>.</summary>
     public IReadOnlyList<int> Indexes => indexes;
 
-    /// <summary>The decimal mark that the column's own cells show.</summary>
-    public DecimalMark? Mark => WrittenNumber.MarkOf(distinct.Where((cell, index) => cell.AsSpan().ContainsAny('.', ',') && !typed.Contains(index)));
+    /// <summary>The decimal mark that the cells of the file being read show, if all are numbers.</summary>
+    public DecimalMark? Mark => Part.All(index => MissingCodes.Usual.Contains(distinct[index]) || WrittenNumber.Parse(distinct[index]) is not null) ? MarkOf(Part) : null;
+
+    private IEnumerable<int> Part => Enumerable.Range(partStart, distinct.Count - partStart);
 
     /// <summary>Some apps put an answer in quotation marks of its own, inside the cell's.</summary>
     public static ReadOnlySpan<char> Unwrapped(ReadOnlySpan<char> cell) => cell is ['"', .. var inside, '"'] && !inside.Contains('"') ? inside.Trim() : cell;
@@ -55,12 +61,18 @@ internal sealed class TextCells(string name, Place place) : IColumn
         indexes.Add(index);
     }
 
-    /// <summary>Each distinct cell's number, or NaN for one that is not a number in the column's style.</summary>
-    public double[] Numbers(NumberStyle style)
+    public void EndPart(NumberStyle style)
     {
-        var mark = style.Given ?? Mark ?? Settle(style);
-        return [.. distinct.Select((cell, index) => WrittenNumber.Parse(cell, typed.Contains(index) ? DecimalMark.Point : mark) ?? double.NaN)];
+        parts.Add((Part, style));
+        partStart = distinct.Count;
     }
+
+    /// <summary>Each distinct cell's number, or NaN for one that is not a number in its file's style.</summary>
+    public double[] Numbers() => [.. parts.SelectMany(part =>
+    {
+        var mark = part.Style.Given ?? MarkOf(part.Cells) ?? Settle(part.Cells, part.Style);
+        return part.Cells.Select(index => WrittenNumber.Parse(distinct[index], typed.Contains(index) ? DecimalMark.Point : mark) ?? double.NaN);
+    })];
 
     /// <summary>The error for the first row that holds one of the distinct cells.</summary>
     public InputException Unexpected(int index, string expected, string advice = "") =>
@@ -72,19 +84,23 @@ internal sealed class TextCells(string name, Place place) : IColumn
     /// <summary>The column with a meaning for each distinct cell.</summary>
     public IColumn As(ColumnKind kind, double[] numbers, bool[] missing) => new Interpreted(this, kind, numbers, missing);
 
-    private DecimalMark Settle(NumberStyle style)
+    private IEnumerable<int> WithMarks(IEnumerable<int> cells) => cells.Where(index => distinct[index].AsSpan().ContainsAny('.', ',') && !typed.Contains(index));
+
+    private DecimalMark? MarkOf(IEnumerable<int> cells) => WrittenNumber.MarkOf(WithMarks(cells).Select(index => distinct[index]));
+
+    private DecimalMark Settle(IEnumerable<int> cells, NumberStyle style)
     {
-        var doubtful = distinct.Index().Where(cell => cell.Item.AsSpan().ContainsAny('.', ',') && !typed.Contains(cell.Index) && WrittenNumber.Parse(cell.Item) is { IsDoubtful: true }).ToList();
-        if (doubtful is not [var (index, first), ..])
+        var doubtful = WithMarks(cells).Where(index => WrittenNumber.Parse(distinct[index]) is { IsDoubtful: true }).ToList();
+        if (doubtful is not [var first, ..])
         {
             return DecimalMark.Point;
         }
 
-        var written = doubtful.Select(cell => WrittenNumber.Parse(cell.Item)!.Value.Mark).Distinct().ToList() is [var only] ? only : null;
-        var mark = style.Settle(written, distinct.Exists(cell => WrittenNumber.Parse(cell) is { Mark: null })) ?? throw Error(index, NumberStyle.Doubt(first));
+        var written = doubtful.Select(index => WrittenNumber.Parse(distinct[index])!.Value.Mark).Distinct().ToList() is [var only] ? only : null;
+        var mark = style.Settle(written, cells.Any(index => WrittenNumber.Parse(distinct[index]) is { Mark: null })) ?? throw Error(first, NumberStyle.Doubt(distinct[first]));
         if (style.Guesses)
         {
-            place.Warnings.Add(style.Guess(place.Table, name, first));
+            place.Warnings.Add(style.Guess(place.Table, name, distinct[first]));
         }
 
         return mark;

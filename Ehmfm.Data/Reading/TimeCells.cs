@@ -8,7 +8,7 @@ internal static class TimeCells
     private const double LatestUnix = 4_102_444_800;
     private static readonly (string Name, double PerSecond)[] UnixUnits = [("seconds", 1), ("milliseconds", 1e3), ("microseconds", 1e6), ("nanoseconds", 1e9)];
 
-    public static IColumn From(TextCells cells, TimeFormat? format, MissingCodes codes, NumberStyle style)
+    public static IColumn From(TextCells cells, TimeFormat? format, MissingCodes codes)
     {
         // A time may well be 9999 or -1, so a code that is a number is meant for other columns.
         bool[] missing = [.. cells.Distinct.Select(cell => IsMissing(cell, codes))];
@@ -18,7 +18,7 @@ internal static class TimeCells
             return cells.As(ColumnKind.Date, Dates(cells, missing, format), missing);
         }
 
-        var numbers = cells.Numbers(style);
+        var numbers = cells.Numbers();
         for (var index = 0; index < numbers.Length; index++)
         {
             numbers[index] = missing[index] || !double.IsNaN(numbers[index]) ? numbers[index] : throw Unlike(cells, index, first);

@@ -66,6 +66,8 @@ internal sealed class ParquetRows : TypedRows
     // On the thread pool, so that the caller's synchronisation context cannot deadlock the wait.
     private static T Wait<T>(Func<Task<T>> work) => Task.Run(work).GetAwaiter().GetResult();
 
+    private static TimeOnly? Clock(long? ticks) => ticks is null ? null : new TimeOnly(ticks.Value);
+
     private Array Column(int column) => columns[column] ?? Load(column);
 
     private Array Load(int column) => columns[column] = TableFile.Parse(Name, Kind, () => Wait(() => Unpack(fields[column])));
@@ -88,6 +90,13 @@ internal sealed class ParquetRows : TypedRows
             return bytes;
         }
 
+        if (field is TimeDataField { Precision: var precision })
+        {
+            return precision == TimeUnitPrecision.Millis
+                ? Array.ConvertAll(await Values<int>(part, field), milliseconds => Clock(milliseconds * TimeSpan.TicksPerMillisecond))
+                : Array.ConvertAll(await Values<long>(part, field), count => Clock(precision == TimeUnitPrecision.Micros ? count * TimeSpan.TicksPerMicrosecond : count / TimeSpan.NanosecondsPerTick));
+        }
+
         return Type.GetTypeCode(type) switch
         {
             TypeCode.Double => Array.ConvertAll(await Values<double>(part, field), value => value ?? double.NaN),
@@ -104,8 +113,6 @@ internal sealed class ParquetRows : TypedRows
             TypeCode.Decimal => await Values<decimal>(part, field),
             TypeCode.DateTime => await Values<DateTime>(part, field),
             _ when type == typeof(DateOnly) => await Values<DateOnly>(part, field),
-            _ when type == typeof(TimeOnly) => await Values<TimeOnly>(part, field),
-            _ when type == typeof(TimeSpan) => await Values<TimeSpan>(part, field),
             _ when type == typeof(Guid) => await Values<Guid>(part, field),
             _ => throw new InputException($"{Name}, column {Wording.Quote(field.Name)}: its type, {type.Name}, is not a number, a text or a time."),
         };

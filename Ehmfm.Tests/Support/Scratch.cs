@@ -34,6 +34,12 @@ public abstract class Scratch : IDisposable
         return PathOf(name);
     }
 
+    private protected string Bytes(string name, byte[] content)
+    {
+        File.WriteAllBytes(PathOf(name), content);
+        return PathOf(name);
+    }
+
     /// <summary>Runs <c>fit</c> with options that have spaces only between them.</summary>
     private protected Outcome Fit(string data, string options) => Outcome.Of(["fit", data, "--out", Results, .. options.Split(' ')]);
 

@@ -112,6 +112,14 @@ public sealed class HiddenMarkovFactorModel
     public Decoding Decode(Panel panel, DecodeMethod method = DecodeMethod.Smooth, int? threads = null, CancellationToken cancellation = default) =>
         ModelEvaluation.Decode(Definition, panel, Require.Defined(method, "The method"), Machines.Create(threads, cancellation));
 
+    /// <summary>Standard errors, state profiles, rotated loadings and checks of fit, on a panel that was read with this model's <see cref="Columns"/>.</summary>
+    /// <param name="panel">The rows that the model was fitted to.</param>
+    /// <param name="options">The rotation and the bootstrap; by default, <c>new AnalysisOptions()</c>.</param>
+    /// <param name="cancellation">Stops the work, also that of the parts that are computed later.</param>
+    /// <exception cref="InputException">The panel does not suit the model, as when it has a level that the model never saw.</exception>
+    public Analysis Analyze(Panel panel, AnalysisOptions? options = null, CancellationToken cancellation = default) =>
+        new(this, panel, options ?? new AnalysisOptions(), cancellation);
+
     /// <summary>Draws a panel from the model.</summary>
     /// <exception cref="InputException">The design does not say where the times or some covariate come from.</exception>
     public SimulatedPanel Simulate(SimulationDesign design, CancellationToken cancellation = default) =>

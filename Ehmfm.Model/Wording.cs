@@ -13,6 +13,8 @@ internal static class Wording
 
     public static string Number(double value) => value.ToString("G6", CultureInfo.InvariantCulture);
 
+    public static string Percent(double share) => share.ToString("0%", CultureInfo.InvariantCulture);
+
     public static string Quote(string text) =>
         text.Length <= LongestQuotation ? $"\"{text}\"" : $"\"{text[..LongestQuotation]}...\"";
 

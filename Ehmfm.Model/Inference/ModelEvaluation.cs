@@ -25,7 +25,7 @@ internal static class ModelEvaluation
     /// <summary>A panel's rows as the model's engine reads them.</summary>
     public static Sequences Rows(ModelDefinition model, Panel panel) => panel.ToSequences(model.Design, model.TimeUnit ?? TimeUnit.Day);
 
-    private static T Ask<T>(ModelDefinition model, Sequences sequences, Machine machine, Func<IEngine, T> question)
+    public static T Ask<T>(ModelDefinition model, Sequences sequences, Machine machine, Func<IEngine, T> question)
     {
         try
         {
@@ -37,7 +37,7 @@ internal static class ModelEvaluation
         }
     }
 
-    private static double FiniteLogLikelihood(IEngine engine, ModelDefinition model, Panel panel)
+    public static double FiniteLogLikelihood(IEngine engine, ModelDefinition model, Panel panel)
     {
         var logLikelihood = engine.LogLikelihood(model.Parameters);
         return double.IsFinite(logLikelihood)
@@ -45,7 +45,7 @@ internal static class ModelEvaluation
             : throw new InputException($"{panel.Occasions.Source}: the log-likelihood overflows. Check that the table is in the model's units.");
     }
 
-    private static (Panel Used, Sequences Sequences, List<string> Warnings) Prepare(ModelDefinition model, Panel panel, bool lookAhead)
+    public static (Panel Used, Sequences Sequences, List<string> Warnings) Prepare(ModelDefinition model, Panel panel, bool lookAhead)
     {
         ArgumentNullException.ThrowIfNull(panel);
         var source = panel.Occasions.Source;

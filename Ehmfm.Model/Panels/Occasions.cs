@@ -36,6 +36,10 @@ internal sealed record Occasions(
         return gaps;
     }
 
+    /// <summary>The time since the subject's first row.</summary>
+    public double[] Elapsed(TimeUnit unit) =>
+        [.. Enumerable.Range(0, Ids.Length).SelectMany(subject => RowsOf(subject).Select(row => (Times[row] - Times[Starts[subject]]) / (AreDates ? unit.Seconds : 1)))];
+
     /// <summary>The id column, and the time column if there is one.</summary>
     public List<IColumn> ToColumns(PanelColumns names)
     {

@@ -1,0 +1,96 @@
+namespace Ehmfm.Core
+
+open System
+
+type internal RotationKind =
+    | Promax = 0
+    | Varimax = 1
+    | Oblimin = 2
+    | Unrotated = 3
+
+/// One state's factors as they are reported.
+[<NoComparison; NoEquality>]
+type internal FactorSolution =
+    {
+        /// diag(L L' + Psi)^-1/2 L T: [feature, factor].
+        Pattern: float[,]
+        /// T^-1, which takes the model's factors to these.
+        Turn: float[,]
+        /// The share of each feature's variance that the factors explain.
+        Communalities: float[]
+        /// False if the rotation broke down, as it does when a factor is empty, and varimax stands in for it.
+        Rotated: bool
+    }
+
+    member this.Factors = Dense.columns this.Pattern
+    member this.Correlations = Dense.multiply this.Turn (Dense.transpose this.Turn)
+
+module internal FactorSolutions =
+    let private rotate (kind: RotationKind) (uniqueVariances: float[]) (loadings: float[,]) : FactorSolution =
+        let common = Array.init (Dense.rows loadings) (fun f -> Array.sumBy (fun l -> l * l) (Dense.row loadings f))
+        let variances = Array.map2 (+) common uniqueVariances
+        let standardized = Dense.scaleRows (variances |> Array.map (fun variance -> 1.0 / sqrt variance)) loadings
+
+        let solution (rotated: bool) (t: float[,]) : FactorSolution =
+            {
+                Pattern = Dense.multiply standardized t
+                Turn = Rotations.invert t
+                Communalities = Array.map2 (/) common variances
+                Rotated = rotated
+            }
+
+        try
+            match kind with
+            | RotationKind.Promax -> solution true (Rotations.promax standardized)
+            | RotationKind.Varimax -> solution true (Rotations.varimax standardized)
+            | RotationKind.Oblimin -> solution true (Rotations.oblimin standardized)
+            | _ -> solution true (Rotations.none standardized)
+        with :? ArithmeticException ->
+            solution false (Rotations.varimax standardized)
+
+    /// Factor k of the result is factor order[k] times signs[k].
+    let private rearrange (order: int[]) (signs: float[]) (solution: FactorSolution) : FactorSolution =
+        { solution with
+            Pattern = solution.Pattern |> Array2D.mapi (fun f k _ -> signs[k] * solution.Pattern[f, order[k]])
+            Turn = solution.Turn |> Array2D.mapi (fun k l _ -> signs[k] * solution.Turn[order[k], l])
+        }
+
+    let private column (solution: FactorSolution) (k: int) : float[] =
+        Array.init (Dense.rows solution.Pattern) (fun f -> solution.Pattern[f, k])
+
+    let private signOf (value: float) : float = if value < 0.0 then -1.0 else 1.0
+
+    /// Tucker's congruence of factor k of one solution with factor l of another: the cosine between their loadings.
+    let congruence (a: FactorSolution) (k: int) (b: FactorSolution) (l: int) : float =
+        let x, y = column a k, column b l
+        Dense.dot x y / max 1e-300 (sqrt (Dense.dot x x * Dense.dot y y))
+
+    /// The strongest factor first, each with its largest loading positive.
+    let private bySize (solution: FactorSolution) : FactorSolution =
+        let columns = Array.init solution.Factors (column solution)
+        let order = Array.init solution.Factors id |> Array.sortBy (fun k -> -Dense.dot columns[k] columns[k])
+        rearrange order (order |> Array.map (fun k -> signOf (Array.maxBy abs columns[k]))) solution
+
+    /// Numbered and signed as the reference's factors, of which there must be as many. The most congruent pairs go first.
+    let matchTo (reference: FactorSolution) (solution: FactorSolution) : FactorSolution =
+        let factors = Array.init solution.Factors id
+        let order = Array.create factors.Length -1
+
+        let pairs =
+            Array.allPairs factors factors
+            |> Array.sortBy (fun (k, l) -> -abs (congruence reference k solution l))
+
+        for k, l in pairs do
+            if order[k] < 0 && Array.IndexOf(order, l) < 0 then
+                order[k] <- l
+
+        rearrange order (order |> Array.mapi (fun k l -> signOf (congruence reference k solution l))) solution
+
+    /// Each state's factors, matched to those of the first. Unrotated ones keep the model's order and signs.
+    let all (kind: RotationKind) (measurement: Measurement) : FactorSolution[] =
+        let solutions = measurement.Loadings |> Array.map (rotate kind measurement.UniqueVariances)
+
+        if kind = RotationKind.Unrotated then
+            solutions
+        else
+            solutions |> Array.map (matchTo (bySize solutions[0]))

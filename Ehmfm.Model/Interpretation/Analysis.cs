@@ -1,0 +1,109 @@
+using Ehmfm.Core;
+
+namespace Ehmfm;
+
+/// <summary>The choices in an <see cref="Analysis"/>.</summary>
+public sealed record AnalysisOptions
+{
+    /// <summary>How the loadings are rotated. Confirmatory loadings never are.</summary>
+    public Rotation Rotation { get; init => field = Require.Defined(value, "The rotation"); }
+
+    /// <summary>The number of resamples of subjects to refit for bootstrap intervals: none by default, and else at least 2.</summary>
+    public int Bootstrap { get; init => field = value == 0 ? 0 : Require.Within(value, 2, 100_000, "The number of resamples"); }
+
+    /// <summary>Decides the resamples. The same seed gives the same intervals, whatever the number of threads.</summary>
+    public int Seed { get; init; } = 1;
+
+    /// <summary>The most threads to use; by default, one for each processor.</summary>
+    public int? Threads { get; init => field = value is { } threads ? Require.AtLeast(threads, 1, "The number of threads") : null; }
+}
+
+/// <summary>What a model says about a panel. Each part is computed when it is first read. It is safe to share between threads.</summary>
+public sealed class Analysis
+{
+    /// <summary>Each row's likeliest state from 0, or -1 where no feature was observed.</summary>
+    private readonly int[] stateOf;
+    private readonly Lazy<Uncertainty> uncertainty;
+    private readonly Lazy<IReadOnlyList<StateComparison>> profiles;
+    private readonly Lazy<FactorAnalysis> factors;
+    private readonly Lazy<FitChecks> checks;
+
+    internal Analysis(HiddenMarkovFactorModel model, Panel given, AnalysisOptions options, CancellationToken cancellation)
+    {
+        var (definition, machine) = (model.Definition, Machines.Create(options.Threads, cancellation));
+        var (panel, sequences, warnings) = ModelEvaluation.Prepare(definition, given, lookAhead: true);
+        (Model, Options, Given, Panel) = (model, options, given, panel);
+        (Score, States) = ModelEvaluation.Ask(definition, sequences, machine, engine => (
+            new Score(ModelEvaluation.FiniteLogLikelihood(engine, definition, given), panel, warnings),
+            new Decoding(panel, engine.Smooth(definition.Parameters), null, warnings)));
+        stateOf = [.. Enumerable.Range(0, panel.RowCount).Select(row => SequencesModule.observedCells(sequences, row) == 0 ? -1 : States.State(row) - 1)];
+
+        var resamples = new Lazy<Resamples>(() => Resamples.None);
+        uncertainty = new(() => new Uncertainty(
+            definition,
+            StandardErrors.compute(machine, definition.Dynamics, definition.Chain, (_, _, _) => true, definition.Parameters, sequences),
+            panel.SubjectCount,
+            resamples.Value));
+        profiles = new(Profile);
+        factors = new(() => new FactorAnalysis(definition, panel, stateOf, options.Rotation, resamples.Value));
+        checks = new(() => new FitChecks(definition, panel, sequences, States, stateOf, machine));
+        Transitions = new TransitionAnalysis(definition, panel, Spacing.Of(sequences).Typical, uncertainty, machine.Kernels);
+    }
+
+    /// <summary>The model.</summary>
+    public HiddenMarkovFactorModel Model { get; }
+
+    /// <summary>The log-likelihood, and what was left out or filled in.</summary>
+    public Score Score { get; }
+
+    /// <summary>The smoothed states of the rows.</summary>
+    public Decoding States { get; }
+
+    /// <summary>Standard errors, intervals and tests. They hold for a model that was fitted to this panel.</summary>
+    public Uncertainty Uncertainty => uncertainty.Value;
+
+    /// <summary>Transition probabilities, their curves over covariates, expected stays and long-run shares.</summary>
+    public TransitionAnalysis Transitions { get; }
+
+    /// <summary>
+    /// Each feature's means with 99% intervals, and its pairwise tests. The common scale is standard deviations from the mean of all rows.
+    /// These features defined the states, so the tests only describe them.
+    /// </summary>
+    public IReadOnlyList<StateComparison> Profiles => profiles.Value;
+
+    /// <summary>Rotated loadings, factor correlations, communalities, congruences and scores.</summary>
+    public FactorAnalysis Factors => factors.Value;
+
+    /// <summary>Residuals, and how certain the classification is.</summary>
+    public FitChecks Checks => checks.Value;
+
+    internal AnalysisOptions Options { get; }
+
+    /// <summary>The panel as it came.</summary>
+    internal Panel Given { get; }
+
+    /// <summary>The rows that the model was applied to.</summary>
+    internal Panel Panel { get; }
+
+    /// <summary>Compares outside measures between the states.</summary>
+    /// <param name="outcomes">A panel whose features are the outcomes. It is joined by subject and day, or without times by subject alone.</param>
+    /// <param name="window">How long after a subject's first row the correlations reach, such as 7 for the first week. By default, to the end.</param>
+    /// <exception cref="InputException">No outcome matches a row, or outcomes without times have two rows for a subject.</exception>
+    public OutcomeAnalysis Outcomes(Panel outcomes, double? window = null)
+    {
+        ArgumentNullException.ThrowIfNull(outcomes);
+        return new OutcomeAnalysis(Model.Definition, Panel, stateOf, outcomes, window is { } length ? Require.Positive(length, "The window") : null);
+    }
+
+    internal bool IsObserved(int row) => stateOf[row] >= 0;
+
+    private StateComparison[] Profile()
+    {
+        var features = Model.Definition.Features;
+        var rows = Enumerable.Range(0, Panel.RowCount).ToArray();
+        var scaling = ScalingModule.moments(features.Length, Panel.Values, rows).Item1;
+        var comparer = new StateComparer(Model.States, Panel.Occasions.Starts, stateOf, 0.99);
+        return [.. features.Select((name, f) =>
+            comparer.Compare(name, Array.ConvertAll(rows, row => Panel.Values[(row * features.Length) + f]), (scaling.Centers[f], scaling.Scales[f])))];
+    }
+}

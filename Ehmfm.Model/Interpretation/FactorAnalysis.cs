@@ -1,0 +1,119 @@
+using Ehmfm.Core;
+
+namespace Ehmfm;
+
+/// <summary>How each state's standardised loadings are turned towards a simple structure.</summary>
+public enum Rotation
+{
+    /// <summary>Correlated factors, from the fourth powers of the varimax loadings.</summary>
+    Promax,
+
+    /// <summary>Uncorrelated factors, with Kaiser's normalisation.</summary>
+    Varimax,
+
+    /// <summary>Correlated factors, by direct oblimin with gamma 0.</summary>
+    Oblimin,
+
+    /// <summary>The model's own factors, in its order.</summary>
+    None,
+}
+
+/// <summary>A feature's standardised loading on a factor in a state.</summary>
+/// <param name="State">The state.</param>
+/// <param name="Feature">The feature.</param>
+/// <param name="Factor">The factor.</param>
+/// <param name="Loading">The pattern loading.</param>
+/// <param name="Bootstrap">Its 95% interval, if resamples were asked for and the loading is not fixed.</param>
+public sealed record FactorLoading(int State, string Feature, int Factor, double Loading, ConfidenceInterval Bootstrap);
+
+/// <summary>The share of a feature's variance within a state that the factors explain.</summary>
+/// <param name="State">The state.</param>
+/// <param name="Feature">The feature.</param>
+/// <param name="Share">The share.</param>
+public sealed record Communality(int State, string Feature, double Share);
+
+/// <summary>The correlation of two factors within a state.</summary>
+/// <param name="State">The state.</param>
+/// <param name="Factor">One factor.</param>
+/// <param name="Other">An earlier factor.</param>
+/// <param name="Correlation">The correlation.</param>
+public sealed record FactorCorrelation(int State, int Factor, int Other, double Correlation);
+
+/// <summary>How alike one factor's loadings are in two states.</summary>
+/// <param name="Factor">The factor.</param>
+/// <param name="State">One state.</param>
+/// <param name="Other">An earlier state.</param>
+/// <param name="Congruence">Tucker's coefficient: 1 for loadings in proportion.</param>
+public sealed record FactorCongruence(int Factor, int State, int Other, double Congruence);
+
+/// <summary>The loadings, standardised and then rotated. Every state's factors are numbered and signed as their match in state 1.</summary>
+public sealed class FactorAnalysis
+{
+    private readonly ModelDefinition model;
+    private readonly Panel panel;
+    private readonly int[] stateOf;
+    private readonly FactorSolution[] solutions;
+
+    internal FactorAnalysis(ModelDefinition model, Panel panel, int[] stateOf, Rotation rotation, Resamples resamples)
+    {
+        (this.model, this.panel, this.stateOf, Rotation) = (model, panel, stateOf, rotation);
+        solutions = FactorSolutions.all((RotationKind)Rotation, model.Parameters.Measurement);
+        var again = Array.ConvertAll(resamples.Models, resample => FactorSolutions.all((RotationKind)Rotation, resample.Measurement)
+            .Zip(solutions, (own, fitted) => Rotation == Rotation.None ? own : FactorSolutions.matchTo(fitted, own)).ToArray());
+        var (states, factors) = (Enumerable.Range(0, solutions.Length), Enumerable.Range(0, solutions[0].Factors));
+        Loadings =
+        [
+            .. from j in states
+               from feature in model.Features.Index()
+               from k in factors
+               let interval = ConfidenceInterval.Percentile(again.Select(resample => resample[j].Pattern[feature.Index, k]))
+               select new FactorLoading(j + 1, feature.Item, k + 1, solutions[j].Pattern[feature.Index, k], interval.StandardError > 0 ? interval : ConfidenceInterval.None),
+        ];
+        Communalities = [.. states.SelectMany(j => model.Features.Zip(solutions[j].Communalities, (feature, share) => new Communality(j + 1, feature, share)))];
+        Correlations = [.. from j in states from k in factors from l in factors.Take(k) select new FactorCorrelation(j + 1, k + 1, l + 1, solutions[j].Correlations[k, l])];
+        Congruences =
+        [
+            .. from k in factors
+               from b in states
+               from a in states.Skip(b + 1)
+               select new FactorCongruence(k + 1, a + 1, b + 1, FactorSolutions.congruence(solutions[a], k, solutions[b], k)),
+        ];
+        Warnings = [.. states.Where(j => !solutions[j].Rotated).Select(j => $"State {j + 1} has a factor that is all but empty, so its loadings are rotated by varimax instead. Try fewer factors.")];
+    }
+
+    /// <summary>The rotation that was used.</summary>
+    public Rotation Rotation { get; }
+
+    /// <summary>Every loading, by state, feature and factor.</summary>
+    public IReadOnlyList<FactorLoading> Loadings { get; }
+
+    /// <summary>Every feature's communality in every state.</summary>
+    public IReadOnlyList<Communality> Communalities { get; }
+
+    /// <summary>The correlations between each state's factors.</summary>
+    public IReadOnlyList<FactorCorrelation> Correlations { get; }
+
+    /// <summary>Each factor's congruence between each pair of states.</summary>
+    public IReadOnlyList<FactorCongruence> Congruences { get; }
+
+    /// <summary>Where the rotation broke down.</summary>
+    public IReadOnlyList<string> Warnings { get; }
+
+    /// <summary>
+    /// The id and time columns, each row's likeliest <c>state</c>, and its expected factors in that state as <c>f1</c> to <c>fK</c>.
+    /// A row with no observed feature has none.
+    /// </summary>
+    public ITable Scores()
+    {
+        var factors = solutions[0].Factors;
+        var scores = FactorScores.compute(model.Parameters.Measurement, solutions, stateOf, panel.Values);
+        var table = panel.Occasions.ToColumns(panel.Columns);
+        table.Add(MemoryTable.Numbers(MemoryTable.FreeName("state", table), row => stateOf[row] < 0 ? double.NaN : stateOf[row] + 1));
+        foreach (var k in Enumerable.Range(0, factors))
+        {
+            table.Add(MemoryTable.Numbers(MemoryTable.FreeName($"f{k + 1}", table), row => scores[(row * factors) + k]));
+        }
+
+        return new MemoryTable("factor-scores", panel.RowCount, table);
+    }
+}

@@ -1,0 +1,117 @@
+using Ehmfm.Core;
+
+namespace Ehmfm;
+
+/// <summary>One feature's one-step-ahead residuals, which under the model are independent and standard normal.</summary>
+/// <param name="Feature">The feature.</param>
+/// <param name="Count">The observed cells.</param>
+/// <param name="Mean">Their mean.</param>
+/// <param name="Deviation">Their standard deviation.</param>
+/// <param name="BeyondThree">The share that lie more than 3 from 0, which should be 0.0027.</param>
+/// <param name="Autocorrelations">The correlation within subjects at a lag of one row, two rows, and so on.</param>
+/// <param name="Quantiles">The normal plot: quantiles of the standard normal, and of the residuals.</param>
+public sealed record ResidualSummary(
+    string Feature, int Count, double Mean, double Deviation, double BeyondThree, IReadOnlyList<double> Autocorrelations, IReadOnlyList<(double Expected, double Observed)> Quantiles);
+
+/// <summary>How sure the model is of the observed rows whose likeliest state is this one.</summary>
+/// <param name="State">The state.</param>
+/// <param name="Rows">The number of such rows.</param>
+/// <param name="MeanProbability">Their mean probability of the state.</param>
+/// <param name="SureShare">The share of them with a probability above 0.9.</param>
+public sealed record StateCertainty(int State, int Rows, double MeanProbability, double SureShare);
+
+/// <summary>Checks of whether the model suits the rows.</summary>
+public sealed class FitChecks
+{
+    private const int Lags = 7;
+
+    private readonly Panel panel;
+    private readonly Func<int, double[]> residuals;
+
+    internal FitChecks(ModelDefinition model, Panel panel, Sequences sequences, Decoding decoding, int[] stateOf, Machine machine)
+    {
+        var predicted = ModelEvaluation.Ask(model, sequences, machine, engine => Core.Residuals.predictions(engine, model.Parameters));
+        this.panel = panel;
+        residuals = f => Core.Residuals.ofFeature(model.Parameters.Measurement, predicted, sequences, f);
+        Residuals = [.. model.Features.Select((feature, f) =>
+        {
+            machine.Cancellation.ThrowIfCancellationRequested();
+            return Summarize(feature, residuals(f), sequences.Starts);
+        })];
+
+        var states = model.Chain.States;
+        var sureness = Enumerable.Range(0, panel.RowCount).Where(row => stateOf[row] >= 0).ToLookup(row => stateOf[row], row => decoding.Probability(row, stateOf[row] + 1));
+        Certainty = [.. Enumerable.Range(0, states).Select(j => new StateCertainty(j + 1, sureness[j].Count(), Average(sureness[j]), Average(sureness[j].Select(p => p > 0.9 ? 1.0 : 0))))];
+        Misclassified = 1 - Average(sureness.SelectMany(state => state));
+        OneStateShare = Average(Enumerable.Range(0, panel.SubjectCount).Select(panel.Occasions.RowsOf).Where(rows => rows.Count() > 1)
+            .Select(rows => rows.CountBy(decoding.State).Max(state => state.Value) > 0.9 * rows.Count() ? 1.0 : 0));
+        Warnings = [.. Warn()];
+    }
+
+    /// <summary>Each feature's residuals in brief.</summary>
+    public IReadOnlyList<ResidualSummary> Residuals { get; }
+
+    /// <summary>How certain the classification is in each state.</summary>
+    public IReadOnlyList<StateCertainty> Certainty { get; }
+
+    /// <summary>The share of observed rows that the model itself expects to be in another state than their likeliest.</summary>
+    public double Misclassified { get; }
+
+    /// <summary>Among subjects with more than one row, the share that spend over 90% of their rows in one state.</summary>
+    public double OneStateShare { get; }
+
+    /// <summary>Where the model does not suit the rows.</summary>
+    public IReadOnlyList<string> Warnings { get; }
+
+    /// <summary>The id and time columns, and each feature's residual in every row.</summary>
+    public ITable ResidualTable()
+    {
+        var table = panel.Occasions.ToColumns(panel.Columns);
+        foreach (var (f, summary) in Residuals.Index())
+        {
+            var values = residuals(f);
+            table.Add(MemoryTable.Numbers(summary.Feature, row => values[row]));
+        }
+
+        return new MemoryTable("residuals", panel.RowCount, table);
+    }
+
+    private static double Average(IEnumerable<double> values) => values.DefaultIfEmpty(double.NaN).Average();
+
+    private static ResidualSummary Summarize(string feature, double[] all, int[] starts)
+    {
+        var sorted = Sample.sorted(all);
+        var expected = Enumerable.Range(-14, 29).Select(step => step / 4.0).Where(z => sorted.Length * Sample.normal(-Math.Abs(z)) >= 1);
+        return new ResidualSummary(
+            feature,
+            sorted.Length,
+            Average(sorted),
+            Sample.deviation(sorted),
+            (double)sorted.Count(residual => Math.Abs(residual) > 3) / sorted.Length,
+            [.. Enumerable.Range(1, Lags).Select(lag => Core.Residuals.autocorrelation(starts, all, lag))],
+            [.. expected.Select(z => (z, Sample.quantile(sorted, Sample.normal(z))))]);
+    }
+
+    private IEnumerable<string> Warn()
+    {
+        // Where one state holds nearly all the rows, staying in it tells nobody apart.
+        if (OneStateShare > 0.5 && Certainty.Max(state => state.Rows) < 0.9 * Certainty.Sum(state => state.Rows))
+        {
+            yield return $"The states mostly tell subjects apart, not occasions: {Wording.Percent(OneStateShare)} of subjects spend over 90% of their rows in one state. "
+                + "Few moves inform the transition coefficients. To study change within subjects, centre each subject's features.";
+        }
+
+        if (Misclassified > 0.2)
+        {
+            yield return $"The states overlap: about {Wording.Percent(Misclassified)} of rows are expected to be in another state than their likeliest. "
+                + "Profiles and outcomes count each row in its likeliest state, and leave that doubt out.";
+        }
+
+        string[] lasting = [.. Residuals.Where(feature => feature.Autocorrelations[0] > 0.3 + (2 / Math.Sqrt(feature.Count))).Select(feature => feature.Feature)];
+        if (lasting.Length > 0)
+        {
+            yield return $"The residuals of {Wording.List(lasting)} correlate by more than 0.3 with those of the row before. "
+                + "The states leave some dependence within subjects unexplained, so prefer the robust and clustered intervals.";
+        }
+    }
+}

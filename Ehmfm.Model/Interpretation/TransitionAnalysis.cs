@@ -1,0 +1,119 @@
+using Ehmfm.Core;
+
+namespace Ehmfm;
+
+/// <summary>
+/// What the transition coefficients imply, with intervals by the delta method.
+/// A covariate that is given no value takes its value in <see cref="Typical"/>.
+/// </summary>
+public sealed class TransitionAnalysis
+{
+    private const int CurvePoints = 25;
+    private const int MostLevels = 12;
+
+    private readonly ModelDefinition model;
+    private readonly Panel panel;
+    private readonly Lazy<Uncertainty> uncertainty;
+    private readonly Kernels kernels;
+
+    internal TransitionAnalysis(ModelDefinition model, Panel panel, double typicalGap, Lazy<Uncertainty> uncertainty, Kernels kernels)
+    {
+        (this.model, this.panel, this.uncertainty, this.kernels) = (model, panel, uncertainty, kernels);
+        TypicalGap = model.Step ?? typicalGap;
+        Typical = Design.For(panel).Typical.SetItems(model.Design.Typical);
+    }
+
+    /// <summary>Each covariate's median or commonest level: in the training data if the model file says, and else in the panel.</summary>
+    public IReadOnlyDictionary<string, CovariateValue> Typical { get; }
+
+    /// <summary>The step of a discrete model, or the median gap between a subject's rows.</summary>
+    public double TypicalGap { get; }
+
+    /// <summary>The probability of every pair of states, staying included.</summary>
+    /// <param name="covariates">The covariates that are not to be typical.</param>
+    /// <param name="gap">The time that passes; by default <see cref="TypicalGap"/>. For a discrete model, a whole number of steps.</param>
+    /// <exception cref="InputException">The model has no such covariate or level, or cannot take such a gap.</exception>
+    public IReadOnlyList<MoveEstimate> Probabilities(IReadOnlyDictionary<string, CovariateValue>? covariates = null, double? gap = null)
+    {
+        var (x, chain) = At(covariates);
+        var time = ChainTime.Of(model, gap ?? TypicalGap, TypicalGap, "The gap");
+        var states = model.Chain.States;
+        return [.. Shares(x, coefficients => chain.After(coefficients, time)).Select((entry, index) => new MoveEstimate(1 + (index / states), 1 + (index % states), entry))];
+    }
+
+    /// <summary>The expected stay in each state, and the long-run shares.</summary>
+    /// <param name="covariates">The covariates that are not to be typical.</param>
+    /// <exception cref="InputException">The model has no such covariate or level.</exception>
+    public IReadOnlyList<StateOccupancy> Occupancy(IReadOnlyDictionary<string, CovariateValue>? covariates = null)
+    {
+        var (x, chain) = At(covariates);
+        var unit = model.Transitions == TransitionKind.Discrete ? TypicalGap : 1;
+        var stays = uncertainty.Value.Derive(x, coefficients => Array.ConvertAll(chain.Stays(coefficients), stay => Math.Log(unit * stay)));
+        var shares = Shares(x, coefficients => chain.LongRun(coefficients, model.Parameters.Initial));
+        return [.. stays.Select((stay, j) => new StateOccupancy(j + 1, stay.Through(Math.Exp, Math.Exp(stay.Value)), shares[j]))];
+    }
+
+    /// <summary>The probabilities over the panel's range of one covariate, for each level of another.</summary>
+    /// <param name="over">A covariate. One of text, or with only two values, is taken at each of them.</param>
+    /// <param name="by">Another covariate, or null. A numeric one with more than two values is taken at its quartiles.</param>
+    /// <param name="covariates">The other covariates that are not to be typical.</param>
+    /// <param name="gap">The time that passes; by default <see cref="TypicalGap"/>.</param>
+    /// <exception cref="InputException">The model has no such covariate or level, or cannot take such a gap.</exception>
+    public IReadOnlyList<CurvePoint> Curves(string over, string? by = null, IReadOnlyDictionary<string, CovariateValue>? covariates = null, double? gap = null)
+    {
+        if (over == by)
+        {
+            throw new InputException($"Curves over {Wording.Quote(over)} must be told apart by another covariate.");
+        }
+
+        var values = Values(over, sorted => Enumerable.Range(0, CurvePoints).Select(i => double.Lerp(sorted[0], sorted[^1], i / (CurvePoints - 1.0))));
+        CovariateValue?[] levels = by is null ? [null] : [.. Values(by, sorted => Enumerable.Range(1, 3).Select(quarter => sorted[quarter * sorted.Length / 4]).Distinct())];
+        return [.. levels.SelectMany(level => values.Select(value =>
+        {
+            var point = new Dictionary<string, CovariateValue>(covariates ?? Typical) { [over] = value };
+            if (by is not null && level is { } given)
+            {
+                point[by] = given;
+            }
+
+            return new CurvePoint(value, level, Probabilities(point, gap));
+        }))];
+    }
+
+    /// <summary>Whether a covariate is text, or a number that takes at most two values.</summary>
+    internal bool HasLevels(string covariate) => Column(covariate) is var column && (column.Levels is not null || !column.Values.Distinct().Skip(2).Any());
+
+    internal int CountLevels(string covariate) => Column(covariate).Values.Distinct().Count();
+
+    /// <summary>The typical values, with the given ones in their place.</summary>
+    internal Dictionary<string, CovariateValue> Complete(IReadOnlyDictionary<string, CovariateValue>? covariates) =>
+        (covariates ?? Typical).UnionBy(Typical, pair => pair.Key).ToDictionary();
+
+    private static double Logistic(double logit) => 1 / (1 + Math.Exp(-logit));
+
+    private CovariateColumn Column(string name) => panel.Covariates.FirstOrDefault(column => column.Name == name)
+        ?? throw new InputException($"The model has no covariate {Wording.Quote(name)}. Its covariates are {Wording.List(model.Design.Covariates)}.");
+
+    /// <summary>A covariate's commonest levels, or the chosen points among its sorted values.</summary>
+    private CovariateValue[] Values(string name, Func<double[], IEnumerable<double>> choose)
+    {
+        var column = Column(name);
+        var chosen = HasLevels(name)
+            ? column.Values.CountBy(value => value).OrderByDescending(count => count.Value).Take(MostLevels).Select(count => count.Key).Order()
+            : choose([.. column.Values.Order()]);
+        return [.. chosen.Select(value => column.Levels is null ? (CovariateValue)value : column.Levels[(int)value])];
+    }
+
+    private (double[] Terms, Occupancy Chain) At(IReadOnlyDictionary<string, CovariateValue>? covariates)
+    {
+        var x = model.Design.Encode(Complete(covariates));
+        return (x, new Occupancy(kernels, model.Dynamics, model.Chain, x));
+    }
+
+    /// <summary>Intervals for probabilities, found for their logits.</summary>
+    private Estimated[] Shares(double[] x, Func<double[], double[]> probabilities)
+    {
+        var logits = uncertainty.Value.Derive(x, coefficients => Array.ConvertAll(probabilities(coefficients), p => Math.Log(p / (1 - p))));
+        return [.. logits.Zip(probabilities(model.Parameters.Coefficients), (logit, p) => logit.Through(Logistic, p * (1 - p)) with { Value = p })];
+    }
+}

@@ -1,0 +1,94 @@
+using Ehmfm.Core;
+
+namespace Ehmfm;
+
+/// <summary>How well a panel determines a model's transition coefficients and state means.</summary>
+public sealed class Uncertainty
+{
+    private readonly ModelDefinition model;
+    private readonly Precision precision;
+    private readonly Parameters[] resamples;
+    private readonly int subjects;
+    private readonly double normalReach = Wald.reach(double.PositiveInfinity, 0.95);
+    private readonly double robustReach;
+
+    internal Uncertainty(ModelDefinition model, Precision precision, int subjects, Resamples resamples)
+    {
+        (this.model, this.precision, this.subjects, this.resamples) = (model, precision, subjects, resamples.Models);
+        robustReach = Wald.reach(subjects - 1, 0.95);
+        var terms = model.Design.Terms;
+        Coefficients = [.. model.Chain.Moves.SelectMany((move, m) => terms.Select((term, t) => new CoefficientEstimate(move.From + 1, move.To + 1, term.Name, Coefficient(m, t))))];
+        Means = [.. Enumerable.Range(0, model.Chain.States).SelectMany(j => model.Features.Select((feature, f) => new MeanEstimate(j + 1, feature, Mean(j, f))))];
+        CovariateTests = model.Chain.Moves.Length == 0 ? [] : [.. model.Design.Covariates.Select(Test)];
+        Warnings = [.. UncertaintyWarnings.For(model, precision, subjects), .. resamples.Warnings];
+    }
+
+    /// <summary>Every move's coefficients. A move that the data do not determine has no intervals.</summary>
+    public IReadOnlyList<CoefficientEstimate> Coefficients { get; }
+
+    /// <summary>Every state's means.</summary>
+    public IReadOnlyList<MeanEstimate> Means { get; }
+
+    /// <summary>A joint test for each covariate.</summary>
+    public IReadOnlyList<CovariateTest> CovariateTests { get; }
+
+    /// <summary>Which figures are withheld or not to be trusted, and why.</summary>
+    public IReadOnlyList<string> Warnings { get; }
+
+    /// <summary>
+    /// Intervals for quantities that depend on the coefficients through design terms x. They are found on a scale without bounds,
+    /// on which <paramref name="quantities"/> gives them, and one that is all but undetermined there gets none.
+    /// </summary>
+    internal Estimated[] Derive(double[] x, Func<double[], double[]> quantities)
+    {
+        var values = quantities(model.Parameters.Coefficients);
+        var slopes = Wald.slopes(quantities, x.Length, model.Parameters.Coefficients);
+        var observed = Wald.propagate(values.Length, slopes, x, precision.Observed.CoefficientCovariance);
+        var robust = Wald.propagate(values.Length, slopes, x, precision.Robust.CoefficientCovariance);
+        var again = Array.ConvertAll(resamples, resample => quantities(resample.Coefficients));
+        return [.. values.Select((value, q) => observed[q] is > 0 and < StandardErrors.LargestError && !RestsOnUndetermined(slopes, q)
+            ? Describe(value, observed[q], robust[q], again.Select(resample => resample[q]))
+            : Estimated.Alone(value))];
+    }
+
+    private bool RestsOnUndetermined(double[][] slopes, int quantity) =>
+        slopes.Where((slope, move) => precision.Undetermined[move] && Math.Abs(slope[quantity]) > 0.05).Any();
+
+    private Estimated Describe(double value, double error, double robustError, IEnumerable<double> again) => new(
+        value, ConfidenceInterval.Around(value, error, normalReach), ConfidenceInterval.Around(value, robustError, robustReach), ConfidenceInterval.Percentile(again));
+
+    private Estimated Coefficient(int move, int term)
+    {
+        var u = (move * model.Design.Terms.Length) + term;
+        var value = model.Parameters.Coefficients[u];
+        if (precision.Undetermined[move])
+        {
+            return Estimated.Alone(value);
+        }
+
+        var (error, robustError) = (Math.Sqrt(precision.Observed.CoefficientCovariance[u, u]), Math.Sqrt(precision.Robust.CoefficientCovariance[u, u]));
+        var untested = Describe(value, error, robustError, resamples.Select(resample => resample.Coefficients[u]));
+        return untested with
+        {
+            Observed = untested.Observed with { P = Wald.tail(double.PositiveInfinity, value / error) },
+            Robust = untested.Robust with { P = Wald.tail(subjects - 1, value / robustError) },
+        };
+    }
+
+    private Estimated Mean(int state, int feature)
+    {
+        var (value, variance) = (model.Parameters.Measurement.Means[state][feature], precision.Observed.MeanVariances[state][feature]);
+        return double.IsNaN(variance)
+            ? Estimated.Alone(value)
+            : Describe(value, Math.Sqrt(variance), Math.Sqrt(precision.Robust.MeanVariances[state][feature]), resamples.Select(resample => resample.Measurement.Means[state][feature]));
+    }
+
+    private CovariateTest Test(string covariate)
+    {
+        var (terms, coefficients) = (model.Design.Terms, model.Parameters.Coefficients);
+        int[] chosen = [.. Enumerable.Range(0, coefficients.Length).Where(u => !precision.Undetermined[u / terms.Length] && terms[u % terms.Length].Parts.Any(part => part.Column == covariate))];
+        var statistic = chosen.Length == 0 ? double.NaN : Wald.statistic(coefficients, precision.Observed.CoefficientCovariance, chosen);
+        var robust = Wald.statistic(coefficients, precision.Robust.CoefficientCovariance, chosen);
+        return new CovariateTest(covariate, chosen.Length, statistic, Wald.chiSquaredTail(chosen.Length, statistic), Wald.hotellingTail(chosen.Length, subjects, robust));
+    }
+}

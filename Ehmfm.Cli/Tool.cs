@@ -20,6 +20,8 @@ internal static class Tool
             new FitCommand(streams, cancellation),
             new ScoreCommand(streams, cancellation),
             new DecodeCommand(streams, cancellation),
+            new ForecastCommand(streams, cancellation),
+            new ReportCommand(streams, cancellation),
             new SimulateCommand(streams, cancellation),
             new FeaturesCommand(streams, cancellation),
             new StudyCommand(streams, cancellation),

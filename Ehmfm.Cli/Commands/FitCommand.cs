@@ -17,15 +17,17 @@ internal sealed class FitCommand : Command
     private readonly Option<bool> noReport = new("--no-report") { Description = "Write only the model, the states and a grid's table." };
     private readonly Option<bool> noEscape = ReadingOptions.NoEscape();
     private readonly SearchOptions search = new(shapeRequired: true);
+    private readonly ReportingOptions reporting;
 
     public FitCommand(Streams streams, CancellationToken cancellation)
-        : base("fit", "Fit a model to a table, and write the model and each row's state.")
+        : base("fit", "Fit a model to a table, and write the model, each row's state and a report.")
     {
         Add(data);
         columns.AddTo(this, required: true);
         Array.ForEach<Option>([folder, .. search.All, seed, init, keepModels, noReport, noEscape], Add);
         reading.AddTo(this);
         preprocessing.AddTo(this);
+        (reporting = new ReportingOptions(streams)).AddTo(this);
         SetAction(parsed => Run(parsed, streams, cancellation));
     }
 
@@ -38,19 +40,39 @@ internal sealed class FitCommand : Command
             Init = parsed.GetValue(init) is { } model ? HiddenMarkovFactorModel.Load(model) : null,
             Preprocessing = preprocessing.Values(parsed),
         };
-        ResultFolder.Check(destination, paths);
+        ResultFolder.Check(destination, [.. paths, .. reporting.Inputs(parsed)]);
         var panel = reading.Read(parsed, paths, columns.Read(parsed, options.Init), cancellation).Subset(preprocessing.Rows(parsed));
+        var makeReport = parsed.GetValue(noReport)
+            ? reporting.None(parsed)
+            : reporting.Prepare(parsed, panel, reading.Options(parsed), (options.Seed, options.Threads), beforeFit: true, cancellation);
         var isGrid = search.HasRange(parsed) || grid.Folds is not null;
         var single = new ModelSpecification(grid.States.Fewest, grid.Factors.Fewest) { Transitions = grid.Transitions, Pattern = grid.Pattern };
         var fit = ProgressDisplay.Show(
             streams, isGrid ? "Visits to models" : "Starts", progress => isGrid ? grid.Fit(panel, options, progress, cancellation) : single.Fit(panel, options, progress, cancellation));
-        var kept = ResultFolder.Write(destination, ResultFolder.FilesOf(fit, parsed.GetValue(keepModels)), !parsed.GetValue(noEscape), cancellation);
+        IReadOnlyList<string> Save(IEnumerable<ResultFile> more) =>
+            ResultFolder.Write(destination, [.. ResultFolder.FilesOf(fit, parsed.GetValue(keepModels)), .. more], !parsed.GetValue(noEscape), cancellation);
+
+        WrittenReport report;
+        try
+        {
+            report = makeReport(fit.Model, fit);
+        }
+        catch (Exception failure) when (failure is not OperationCanceledException)
+        {
+            // The fit may have taken hours.
+            streams.Warn(Save([]));
+            var message = $"{failure.Message} There is no report, but the model and the states are in {destination}.";
+            throw failure is InputException ? new InputException(message, failure) : new InvalidOperationException(message, failure);
+        }
+
+        var kept = Save(report.Files);
         if (isGrid)
         {
             options.Checkpoint?.Discard();
         }
 
-        streams.Print(FitSummaryText.Lines(panel, fit, destination));
-        streams.Warn([.. fit.Summary.Warnings, .. kept]);
+        string[] warnings = [.. fit.Summary.Warnings.Union(report.Warnings), .. kept];
+        streams.Print([.. FitSummaryText.Lines(panel, fit), FitSummaryText.Wrote(destination, report.Files.Count > 0, warnings.Length)]);
+        streams.Warn(warnings);
     }
 }

@@ -8,8 +8,11 @@ internal static class FitSummaryText
     /// <summary>With more features than this, the means are left to the model file.</summary>
     private const int MostFeaturesShown = 30;
 
-    public static IEnumerable<string> Lines(Panel panel, FitResult fit, string folder) =>
-        [.. Data(panel, fit), .. Fit(fit), .. Selection(fit.Selection), "", .. States(fit), .. Moves(fit), "", Wrote(fit, folder)];
+    public static IEnumerable<string> Lines(Panel panel, FitResult fit) =>
+        [.. Data(panel, fit), .. Fit(fit), .. Selection(fit.Selection), "", .. States(fit), .. Moves(fit), ""];
+
+    public static string Wrote(string folder, bool report, int warnings) =>
+        $"Wrote the results to {folder}{(warnings == 0 ? "" : $", with {Count(warnings, "warning")}")}.{(report ? " Open report.html there." : "")}";
 
     private static IEnumerable<string> Data(Panel panel, FitResult fit)
     {
@@ -103,7 +106,4 @@ internal static class FitSummaryText
         ];
         return ["", $"Moves in {span}{(subject.Length == 0 ? "" : $", for a typical subject ({subject})")}", .. Align(rows)];
     }
-
-    private static string Wrote(FitResult fit, string folder) =>
-        $"Wrote the results to {folder}{(fit.Summary.Warnings.IsEmpty ? "" : $", with {Count(fit.Summary.Warnings.Length, "warning")}")}.";
 }

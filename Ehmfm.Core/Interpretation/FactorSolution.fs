@@ -71,18 +71,10 @@ module internal FactorSolutions =
         let order = Array.init solution.Factors id |> Array.sortBy (fun k -> -Dense.dot columns[k] columns[k])
         rearrange order (order |> Array.map (fun k -> signOf (Array.maxBy abs columns[k]))) solution
 
-    /// Numbered and signed as the reference's factors, of which there must be as many. The most congruent pairs go first.
+    /// Numbered and signed as the reference's factors, of which there must be as many, for the most congruence in all.
     let matchTo (reference: FactorSolution) (solution: FactorSolution) : FactorSolution =
-        let factors = Array.init solution.Factors id
-        let order = Array.create factors.Length -1
-
-        let pairs =
-            Array.allPairs factors factors
-            |> Array.sortBy (fun (k, l) -> -abs (congruence reference k solution l))
-
-        for k, l in pairs do
-            if order[k] < 0 && Array.IndexOf(order, l) < 0 then
-                order[k] <- l
+        let order =
+            Assignment.cheapest (Dense.init solution.Factors solution.Factors (fun k l -> -abs (congruence reference k solution l)))
 
         rearrange order (order |> Array.mapi (fun k l -> signOf (congruence reference k solution l))) solution
 

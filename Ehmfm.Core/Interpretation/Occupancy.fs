@@ -46,6 +46,11 @@ type internal Occupancy(kernels: Kernels, dynamics: IDynamics, chain: Chain, x: 
 
         Array.collect (Dense.row result) [| 0 .. states - 1 |]
 
+    /// The state probabilities after a time, from those now.
+    member this.Ahead(coefficients: float[], now: float[], time: float) : float[] =
+        let entries = this.After(coefficients, time)
+        apply now (Dense.init states states (fun k j -> entries[k * states + j]))
+
     /// The expected length of a visit to each state: 1 / rate, or 1 / (1 - P_kk) steps.
     member _.Stays(coefficients: float[]) : float[] =
         leaving coefficients

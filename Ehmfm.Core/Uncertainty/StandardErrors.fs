@@ -123,7 +123,7 @@ module internal StandardErrors =
             influences
                 machine
                 subjects
-                (fun subject -> withEngine { machine with Threads = 1 } (Subjects.pick [| subject |] sequences) score)
+                (fun subject -> withEngine { machine with Threads = 1 } (Sequences.subjects sequences [| subject |]) score)
                 (wanted |> Array.map (fun u -> inverse.Covariance[u]))
 
         let sandwich (u: int) (v: int) : float =

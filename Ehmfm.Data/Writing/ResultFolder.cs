@@ -52,6 +52,13 @@ public static class ResultFolder
         return files;
     }
 
+    /// <summary>The <c>selection.csv</c> and the kept models of the run in a folder, for a later run on the same model to keep among its own files.</summary>
+    public static IReadOnlyList<ResultFile> GridFiles(string folder) =>
+    [
+        .. OwnFiles.Find(folder).Where(file => file.Value && (file.Key == "selection.csv" || file.Key.StartsWith("models/", StringComparison.Ordinal)))
+            .Select(file => ResultFile.Text(file.Key, File.ReadAllText(Path.Combine(folder, file.Key)))),
+    ];
+
     /// <summary>Writes a fit's files as the whole of a run's files.</summary>
     /// <returns>A warning for each file that was in the way, and is kept under another name.</returns>
     public static IReadOnlyList<string> Write(string folder, FitResult fit, CancellationToken cancellation = default) =>

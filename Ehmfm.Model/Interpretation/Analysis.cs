@@ -28,7 +28,7 @@ public sealed class Analysis
     private readonly Lazy<FactorAnalysis> factors;
     private readonly Lazy<FitChecks> checks;
 
-    internal Analysis(HiddenMarkovFactorModel model, Panel given, AnalysisOptions options, CancellationToken cancellation)
+    internal Analysis(HiddenMarkovFactorModel model, Panel given, AnalysisOptions options, IProgress<FitProgress>? progress, CancellationToken cancellation)
     {
         var (definition, machine) = (model.Definition, Machines.Create(options.Threads, cancellation));
         var (panel, sequences, warnings) = ModelEvaluation.Prepare(definition, given, lookAhead: true);
@@ -36,12 +36,12 @@ public sealed class Analysis
         (Score, States) = ModelEvaluation.Ask(definition, sequences, machine, engine => (
             new Score(ModelEvaluation.FiniteLogLikelihood(engine, definition, given), panel, warnings),
             new Decoding(panel, engine.Smooth(definition.Parameters), null, warnings)));
-        stateOf = [.. Enumerable.Range(0, panel.RowCount).Select(row => SequencesModule.observedCells(sequences, row) == 0 ? -1 : States.State(row) - 1)];
+        stateOf = [.. Enumerable.Range(0, panel.RowCount).Select(row => panel.IsObserved(row) ? States.State(row) - 1 : -1)];
 
-        var resamples = new Lazy<Resamples>(() => Resamples.None);
+        var resamples = new Lazy<Resamples>(() => Resamples.Draw(definition, sequences, options, progress, machine));
         uncertainty = new(() => new Uncertainty(
             definition,
-            StandardErrors.compute(machine, definition.Dynamics, definition.Chain, (_, _, _) => true, definition.Parameters, sequences),
+            StandardErrors.compute(machine, definition.Dynamics, definition.Chain, (_, feature, factor) => definition.Pattern?[feature, factor] ?? true, definition.Parameters, sequences),
             panel.SubjectCount,
             resamples.Value));
         profiles = new(Profile);
@@ -94,8 +94,6 @@ public sealed class Analysis
         ArgumentNullException.ThrowIfNull(outcomes);
         return new OutcomeAnalysis(Model.Definition, Panel, stateOf, outcomes, window is { } length ? Require.Positive(length, "The window") : null);
     }
-
-    internal bool IsObserved(int row) => stateOf[row] >= 0;
 
     private StateComparison[] Profile()
     {

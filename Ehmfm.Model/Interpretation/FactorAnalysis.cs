@@ -56,7 +56,7 @@ public sealed class FactorAnalysis
 
     internal FactorAnalysis(ModelDefinition model, Panel panel, int[] stateOf, Rotation rotation, Resamples resamples)
     {
-        (this.model, this.panel, this.stateOf, Rotation) = (model, panel, stateOf, rotation);
+        (this.model, this.panel, this.stateOf, Rotation) = (model, panel, stateOf, model.Pattern is null ? rotation : Rotation.None);
         solutions = FactorSolutions.all((RotationKind)Rotation, model.Parameters.Measurement);
         var again = Array.ConvertAll(resamples.Models, resample => FactorSolutions.all((RotationKind)Rotation, resample.Measurement)
             .Zip(solutions, (own, fitted) => Rotation == Rotation.None ? own : FactorSolutions.matchTo(fitted, own)).ToArray());

@@ -20,7 +20,7 @@ public sealed class TransitionAnalysis
     {
         (this.model, this.panel, this.uncertainty, this.kernels) = (model, panel, uncertainty, kernels);
         TypicalGap = model.Step ?? typicalGap;
-        Typical = Design.For(panel).Typical.SetItems(model.Design.Typical);
+        Typical = model.Design.On(panel).Typical.SetItems(model.Design.Typical);
     }
 
     /// <summary>Each covariate's median or commonest level: in the training data if the model file says, and else in the panel.</summary>
@@ -70,7 +70,7 @@ public sealed class TransitionAnalysis
         CovariateValue?[] levels = by is null ? [null] : [.. Values(by, sorted => Enumerable.Range(1, 3).Select(quarter => sorted[quarter * sorted.Length / 4]).Distinct())];
         return [.. levels.SelectMany(level => values.Select(value =>
         {
-            var point = new Dictionary<string, CovariateValue>(covariates ?? Typical) { [over] = value };
+            var point = new Dictionary<string, CovariateValue>(Complete(covariates)) { [over] = value };
             if (by is not null && level is { } given)
             {
                 point[by] = given;
@@ -87,12 +87,15 @@ public sealed class TransitionAnalysis
 
     /// <summary>The typical values, with the given ones in their place.</summary>
     internal Dictionary<string, CovariateValue> Complete(IReadOnlyDictionary<string, CovariateValue>? covariates) =>
-        (covariates ?? Typical).UnionBy(Typical, pair => pair.Key).ToDictionary();
+        GivenCovariates.For(model.Design, covariates).UnionBy(Typical, pair => pair.Key).ToDictionary();
 
     private static double Logistic(double logit) => 1 / (1 + Math.Exp(-logit));
 
-    private CovariateColumn Column(string name) => panel.Covariates.FirstOrDefault(column => column.Name == name)
-        ?? throw new InputException($"The model has no covariate {Wording.Quote(name)}. Its covariates are {Wording.List(model.Design.Covariates)}.");
+    private CovariateColumn Column(string name)
+    {
+        GivenCovariates.Require(model.Design, name);
+        return DesignColumns.Match(model.Design, panel, name);
+    }
 
     /// <summary>A covariate's commonest levels, or the chosen points among its sorted values.</summary>
     private CovariateValue[] Values(string name, Func<double[], IEnumerable<double>> choose)

@@ -31,6 +31,9 @@ internal sealed record FeatureTransform(BoxCox? BoxCox, (double Lower, double Up
 
     public bool IsOutlier(double reshaped) => Kept is var (lower, upper) && (reshaped < lower || reshaped > upper);
 
+    /// <summary>A value in the model's units, or NaN if it is outside the domain or an outlier.</summary>
+    public double Apply(double value) => Reshape(value) is var reshaped && IsOutlier(reshaped) ? double.NaN : reshaped / (Divisor ?? 1);
+
     /// <summary>A model's number in the table's own units, or NaN if no value is taken to it.</summary>
     public double Invert(double changed)
     {

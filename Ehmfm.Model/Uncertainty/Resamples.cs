@@ -5,5 +5,40 @@ namespace Ehmfm;
 /// <summary>The fits to resamples of subjects, with their states numbered as the model's.</summary>
 internal sealed record Resamples(Parameters[] Models, IReadOnlyList<string> Warnings)
 {
-    public static Resamples None { get; } = new([], []);
+    /// <summary>With fewer, the ends of a 95% interval are the most extreme resamples themselves.</summary>
+    private const int Few = 40;
+
+    public static Resamples Draw(ModelDefinition model, Sequences sequences, AnalysisOptions options, IProgress<FitProgress>? progress, Machine machine)
+    {
+        if (options.Bootstrap == 0 || sequences.Subjects == 1)
+        {
+            return new Resamples([], []);
+        }
+
+        var factors = model.Parameters.Measurement.Loadings[0].GetLength(1);
+        var specification = new ModelSpecification(model.Chain.States, factors) { Pattern = model.Pattern is null ? null : LoadingPattern.From(model.Pattern, model.Features) };
+        var settings = Fitter.Settings(specification, new FitOptions { Seed = options.Seed }, model.Features);
+        var models = Bootstrap.resample(machine, model.Dynamics, settings, new ProgressObserver(progress), options.Bootstrap, model.Parameters, sequences);
+        return new Resamples(models, [.. Warn(model, models, options.Bootstrap)]);
+    }
+
+    private static IEnumerable<string> Warn(ModelDefinition model, Parameters[] models, int asked)
+    {
+        if (models.Length < asked)
+        {
+            yield return $"Of {Wording.Count(asked, "resample")}, {asked - models.Length} broke down numerically, and the bootstrap leaves them out.";
+        }
+
+        var open = model.Chain.Moves.Select((move, m) => (move, Count: models.Count(resample => double.IsNaN(resample.Coefficients[m * model.Design.Terms.Length])))).Where(entry => entry.Count > 0).ToList();
+        if (open.Count > 0)
+        {
+            yield return $"Some of the {Wording.Count(models.Length, "resample")} do not determine a move: {string.Join(", ", open.Select(entry => $"{entry.Count} for {entry.move.From + 1} to {entry.move.To + 1}"))}. "
+                + "Its bootstrap intervals leave them out, and are withheld where they are over a tenth.";
+        }
+
+        if (asked < Few)
+        {
+            yield return $"With only {asked} resamples the bootstrap intervals are rough, and too short on average. Use 200 or more.";
+        }
+    }
 }

@@ -45,9 +45,9 @@ public sealed class Uncertainty
         var slopes = Wald.slopes(quantities, x.Length, model.Parameters.Coefficients);
         var observed = Wald.propagate(values.Length, slopes, x, precision.Observed.CoefficientCovariance);
         var robust = Wald.propagate(values.Length, slopes, x, precision.Robust.CoefficientCovariance);
-        var again = Array.ConvertAll(resamples, resample => quantities(resample.Coefficients));
+        var again = Array.ConvertAll(resamples, resample => resample.Coefficients.Any(double.IsNaN) ? null : quantities(resample.Coefficients));
         return [.. values.Select((value, q) => observed[q] is > 0 and < StandardErrors.LargestError && !RestsOnUndetermined(slopes, q)
-            ? Describe(value, observed[q], robust[q], again.Select(resample => resample[q]))
+            ? Describe(value, observed[q], robust[q], again.Select(resample => resample?[q] ?? double.NaN))
             : Estimated.Alone(value))];
     }
 

@@ -40,11 +40,12 @@ public abstract class Scratch : IDisposable
         return PathOf(name);
     }
 
-    /// <summary>Runs <c>fit</c> with options that have spaces only between them.</summary>
-    private protected Outcome Fit(string data, string options) => Outcome.Of(["fit", data, "--out", Results, .. options.Split(' ')]);
+    /// <summary>Runs <c>fit</c> with options that have spaces only between them. There is no report unless it is asked for.</summary>
+    private protected Outcome Fit(string data, string options, bool report = false) =>
+        Outcome.Of(["fit", data, "--out", Results, .. options.Split(' '), .. report || options.Contains("--no-report", StringComparison.Ordinal) ? [] : (string[])["--no-report"]]);
 
     /// <summary>Fits a version of the sample table. An option given here replaces the usual one.</summary>
-    private protected Outcome FitWatch(object table, string options = "")
+    private protected Outcome FitWatch(object table, string options = "", bool report = false)
     {
         string[] usual =
         [
@@ -52,6 +53,6 @@ public abstract class Scratch : IDisposable
             "--states 3", "--factors 2", .. options.Contains("--init", StringComparison.Ordinal) ? (string[])[] : ["--starts 4"],
         ];
         var kept = usual.Where(option => !options.Split(' ').Contains(option.Split(' ')[0]));
-        return Fit(Write("table.csv", table), string.Join(' ', kept.Append(options)).Trim());
+        return Fit(Write("table.csv", table), string.Join(' ', kept.Append(options)).Trim(), report);
     }
 }

@@ -1,0 +1,40 @@
+using System.CommandLine;
+using Ehmfm.Data;
+
+namespace Ehmfm.Cli;
+
+internal sealed class ReportCommand : Command
+{
+    public ReportCommand(Streams streams, CancellationToken cancellation)
+        : base("report", "Write the report, its tables and its figures for a saved model.")
+    {
+        var (modelPath, data, reading, reporting) = (OptionKinds.Model(), ReadingOptions.Data(), new ReadingOptions(), new ReportingOptions(streams));
+        var folder = OptionKinds.Text("--out", "FOLDER", "Where the results go, with the model and these rows' states. [default: report]");
+        var seed = OptionKinds.Whole("--seed", int.MinValue, "Decides the resamples. [default: 1]");
+        var (threads, noEscape) = (OptionKinds.Threads(), ReadingOptions.NoEscape());
+        Add(modelPath);
+        Add(data);
+        Array.ForEach<Option>([folder, seed, threads, noEscape], Add);
+        reporting.AddTo(this);
+        reading.AddTo(this);
+        SetAction(parsed =>
+        {
+            var (paths, destination) = (parsed.GetRequiredValue(data), parsed.GetValue(folder) ?? "report");
+            var model = HiddenMarkovFactorModel.Load(parsed.GetRequiredValue(modelPath));
+            var inPlace = Path.GetFullPath(parsed.GetRequiredValue(modelPath)) == Path.GetFullPath(Path.Combine(destination, "model.json"));
+            ResultFolder.Check(destination, [.. paths, .. reporting.Inputs(parsed), .. inPlace ? [] : (string[])[parsed.GetRequiredValue(modelPath)]]);
+            var panel = reading.Read(parsed, paths, model.Columns, cancellation);
+            var report = reporting.Prepare(parsed, panel, reading.Options(parsed), (parsed.GetValue(seed) ?? 1, parsed.GetValue(threads)), beforeFit: false, cancellation)(model, null);
+            ResultFile[] files =
+            [
+                ResultFile.Text("model.json", model.ToJson()),
+                ResultFile.Table("states.csv", model.Decode(panel, DecodeMethod.Smooth, parsed.GetValue(threads), cancellation).ToTable()),
+                .. inPlace ? ResultFolder.GridFiles(destination) : [],
+                .. report.Files,
+            ];
+            var kept = ResultFolder.Write(destination, files, !parsed.GetValue(noEscape), cancellation);
+            streams.Print([$"Wrote report.html, with its tables and figures, to {destination}."]);
+            streams.Warn([.. report.Warnings, .. kept]);
+        });
+    }
+}

@@ -1,0 +1,79 @@
+using System.Collections.Immutable;
+
+namespace Ehmfm.Data;
+
+/// <summary>The columns of a table of outcomes, where they cannot be told from those of the data.</summary>
+public sealed record OutcomeColumns
+{
+    /// <summary>The column of ids. By default it has the name of the data's, or else of the joined table's.</summary>
+    public string? Id { get; init; }
+
+    /// <summary>The column of times. By default it has the name of the data's, and if there is none the outcomes belong to whole subjects.</summary>
+    public string? Time { get; init; }
+
+    /// <summary>The outcomes. By default, every column of numbers that has no role in the data.</summary>
+    public ImmutableArray<string> Names { get; init; } = [];
+}
+
+/// <summary>Reads outside measures, such as surveys, to compare between the states.</summary>
+public static class OutcomeReader
+{
+    /// <summary>Reads a file in any format that <see cref="PanelReader"/> takes, as a panel whose features are the outcomes.</summary>
+    /// <param name="path">The file.</param>
+    /// <param name="data">The columns of the data that the states come from. Their missing codes hold here too.</param>
+    /// <param name="columns">The file's own columns, where they differ.</param>
+    /// <param name="options">How the data was read. Its encoding and decimal mark hold here too.</param>
+    /// <param name="cancellation">Stops the reading.</param>
+    /// <exception cref="InputException">The file or a column is absent, no column holds numbers, or a cell is not what its column needs.</exception>
+    public static Panel Read(string path, PanelColumns data, OutcomeColumns? columns = null, ReadOptions? options = null, CancellationToken cancellation = default)
+    {
+        ArgumentNullException.ThrowIfNull(data);
+        (columns, options) = (columns ?? new OutcomeColumns(), options ?? new ReadOptions());
+        if (path == TableFile.StandardInput)
+        {
+            throw new InputException("Outcomes cannot come from standard input. Name a file.");
+        }
+
+        var own = new ReadOptions { Encoding = options.Encoding, DecimalMark = options.DecimalMark };
+        string[] ids = columns.Id is null ? [.. new[] { data.Id, options.JoinId }.OfType<string>()] : [columns.Id];
+        PanelColumns found;
+        using (var rows = TableFile.Open(path, own, cells => cells.Length > 1 && ids.Any(new ColumnNames(cells).Has) ? 1 : 0))
+        {
+            var names = new ColumnNames(rows.Header);
+            var id = Array.Find(ids, names.Has) ?? ids[0];
+            names.IndexOf(id, rows, " --outcome-id names the column of ids.");
+            var time = columns.Time ?? (data.Time is not null && names.Covers(data.Time) ? data.Time : null);
+            string[] roles = [id, .. time is null ? [] : names.Pair(time) ?? [time], .. data.Features, .. data.Covariates];
+            found = new PanelColumns
+            {
+                Id = id,
+                Time = time,
+                Features = columns.Names.IsEmpty ? Numeric(rows, new ColumnNames(roles), new MissingCodes(data.MissingCodes), cancellation) : columns.Names,
+                TimeFormat = columns.Time is null ? data.TimeFormat : null,
+                MissingCodes = data.MissingCodes,
+            };
+        }
+
+        return PanelReader.Read([path], found, own, cancellation);
+    }
+
+    /// <summary>The columns with more numbers than words. A stray word among numbers is then refused, rather than its column dropped.</summary>
+    private static ImmutableArray<string> Numeric(TableRows rows, ColumnNames taken, MissingCodes codes, CancellationToken cancellation)
+    {
+        var lead = new int[rows.Header.Length];
+        while (rows.Next())
+        {
+            cancellation.ThrowIfCancellationRequested();
+            for (var column = 0; column < lead.Length; column++)
+            {
+                var cell = rows[column].ToString();
+                lead[column] += codes.Contains(cell) ? 0 : rows.TryNumber(column, out _) || WrittenNumber.Parse(cell) is not null ? 1 : -1;
+            }
+        }
+
+        ImmutableArray<string> numeric = [.. rows.Header.Where((name, column) => name.Length > 0 && lead[column] > 0 && !taken.Has(name)).Distinct()];
+        return numeric.IsEmpty
+            ? throw new InputException($"{rows.Name} has no column of numbers besides the id, time, features and covariates. --outcome-columns names the outcomes.")
+            : numeric;
+    }
+}

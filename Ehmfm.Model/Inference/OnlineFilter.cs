@@ -1,0 +1,98 @@
+using Ehmfm.Core;
+
+namespace Ehmfm;
+
+/// <summary>
+/// Follows one subject's state as its rows arrive. It looks at no later row, and allocates nothing once it is made.
+/// It serves one thread at a time; <see cref="Reset"/> readies it for another subject.
+/// </summary>
+public sealed class OnlineFilter
+{
+    private readonly ModelDefinition model;
+    private readonly RowFilter recursion;
+    private readonly MatrixPool matrices;
+    private readonly HeldCovariates held;
+    private readonly double[] matrix;
+    private readonly double[] row;
+
+    internal OnlineFilter(ModelDefinition model)
+    {
+        (this.model, recursion, matrices, held) = (model, new RowFilter(model.Parameters), new MatrixPool(model), new HeldCovariates(model.Design));
+        (matrix, row) = (new double[States * States], new double[model.Features.Length]);
+
+        // The pool makes its workspace on first use.
+        matrices.Write(new double[model.Design.Terms.Length], 0, matrix);
+    }
+
+    /// <summary>The rows taken so far.</summary>
+    public int Rows { get; private set; }
+
+    /// <summary>Their log-likelihood.</summary>
+    public double LogLikelihood { get; private set; }
+
+    /// <summary>The likeliest state at the last row.</summary>
+    public int State
+    {
+        get
+        {
+            var likeliest = 0;
+            for (var state = 1; state < States; state++)
+            {
+                likeliest = recursion.Probability(state) > recursion.Probability(likeliest) ? state : likeliest;
+            }
+
+            return likeliest + 1;
+        }
+    }
+
+    private int States => model.Parameters.Initial.Length;
+
+    /// <summary>The probability of a state at the last row, or before any row at the first.</summary>
+    public double Probability(int state) => recursion.Probability(Require.Within(state, 1, States, "The state") - 1);
+
+    /// <summary>Takes the subject's next row. One that is refused changes nothing.</summary>
+    /// <param name="features">A value for each of the model's features, in its order and the table's own units. NaN is missing, and so is a value that the model's preprocessing rejects.</param>
+    /// <param name="covariates">
+    /// A value for each of the model's covariates, in the order of its columns, or none at all. NaN, or none, keeps the last known value,
+    /// and until one is known the training data's typical one stands in.
+    /// </param>
+    /// <param name="gap">The time since the row before. It does not matter for a first row, or to a discrete model.</param>
+    /// <exception cref="InputException">A value is infinite or is not one of the model's levels, or there are too few or too many.</exception>
+    public void Update(ReadOnlySpan<double> features, ReadOnlySpan<CovariateValue> covariates, double gap)
+    {
+        Require.NotNegative(gap, "The gap");
+        if (features.Length != model.Features.Length)
+        {
+            throw new InputException($"A row needs a value for each of {Wording.List(model.Features)}, but has {Wording.Count(features.Length, "value")}.");
+        }
+
+        for (var feature = 0; feature < row.Length; feature++)
+        {
+            var value = double.IsNaN(features[feature]) ? double.NaN : Require.Finite(features[feature], "A feature");
+            row[feature] = model.Transforms?.Each[feature].Apply(value) ?? value;
+        }
+
+        var terms = held.Propose(covariates);
+        if (Rows > 0)
+        {
+            matrices.Write(terms, gap, matrix);
+        }
+
+        var logDensity = recursion.Update(row, Rows > 0 ? matrix : []);
+        if (!double.IsFinite(logDensity))
+        {
+            throw new InputException("The row's log-likelihood overflows. Check that its values are in the units of the table that was fitted.");
+        }
+
+        held.Accept();
+        (Rows, LogLikelihood) = (Rows + 1, LogLikelihood + logDensity);
+    }
+
+    /// <summary>Forgets every row.</summary>
+    public void Reset()
+    {
+        recursion.Reset();
+        held.Reset();
+        (Rows, LogLikelihood) = (0, 0);
+    }
+}

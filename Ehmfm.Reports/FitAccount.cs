@@ -1,0 +1,23 @@
+using System.Text.Json;
+
+namespace Ehmfm.Reports;
+
+/// <summary>What a model file says of its fit. A file need say nothing, and whatever is not of the expected kind is passed over.</summary>
+internal sealed class FitAccount(JsonElement? fit)
+{
+    public double[] Trace => [.. Items("trace").Select(AsNumber).OfType<double>()];
+
+    public IEnumerable<string> Warnings => Items("warnings").Where(item => item.ValueKind == JsonValueKind.String).Select(item => item.GetString()!);
+
+    public bool? Converged => Find("converged").ValueKind switch { JsonValueKind.True => true, JsonValueKind.False => false, _ => null };
+
+    public static FitAccount Of(ModelDefinition model) => new(model.Fit);
+
+    public double? Number(string key) => AsNumber(Find(key));
+
+    private static double? AsNumber(JsonElement item) => item.ValueKind == JsonValueKind.Number && item.TryGetDouble(out var number) && double.IsFinite(number) ? number : null;
+
+    private JsonElement Find(string key) => fit is { ValueKind: JsonValueKind.Object } account && account.TryGetProperty(key, out var value) ? value : default;
+
+    private List<JsonElement> Items(string key) => Find(key) is { ValueKind: JsonValueKind.Array } list ? [.. list.EnumerateArray()] : [];
+}

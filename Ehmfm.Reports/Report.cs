@@ -1,0 +1,57 @@
+using Ehmfm.Data;
+
+namespace Ehmfm.Reports;
+
+/// <summary>One page that opens offline, with each of its figures as SVG and a table behind each of its own.</summary>
+public sealed class Report
+{
+    private Report(Results results)
+    {
+        var page = new Page();
+        FindingsSection.Write(page, results);
+        DataSection.Write(page, results);
+        SearchSection.Write(page, results);
+        StatesSection.Write(page, results);
+        TransitionsSection.Write(page, results);
+        EffectsSection.Write(page, results);
+        LoadingsSection.Write(page, results);
+        OutcomesSection.Write(page, results);
+        ChecksSection.Write(page, results);
+        MethodsSection.Write(page, results);
+
+        var (model, score) = (results.Model, results.Analysis.Score);
+        Html = page.ToHtml(
+            $"Hidden states in {Path.GetFileName(results.Analysis.Panel.Occasions.Source)}",
+            $"{Wording.Count(model.States, "state")}, {Wording.Count(model.Factors, "factor")}, {(results.IsContinuous ? "continuous" : "discrete")} time · "
+                + $"{Wording.Count(score.Rows, "row")} of {Wording.Count(score.Subjects, "subject")}");
+        (Figures, Tables, Warnings) = (page.Figures, page.Tables, results.Warnings);
+    }
+
+    /// <summary>The text of <c>report.html</c>.</summary>
+    public string Html { get; }
+
+    /// <summary>The figures.</summary>
+    public IReadOnlyList<Figure> Figures { get; }
+
+    /// <summary>The tables, each named as its file without the ending, such as <c>transitions</c>.</summary>
+    public IReadOnlyList<ITable> Tables { get; }
+
+    /// <summary>Every warning that the report shows, those of the fit included.</summary>
+    public IReadOnlyList<string> Warnings { get; }
+
+    /// <summary>The page, the tables and the folder <c>figures</c>, for <see cref="ResultFolder"/> to write.</summary>
+    public IReadOnlyList<ResultFile> Files =>
+    [
+        ResultFile.Text("report.html", Html),
+        .. Tables.Select(table => ResultFile.Table($"{table.Name}.csv", table)),
+        .. Figures.Select(figure => ResultFile.Text($"figures/{figure.Name}.svg", figure.Svg)),
+    ];
+
+    /// <summary>Computes every part of an analysis, and lays it out.</summary>
+    /// <exception cref="InputException">The options name a covariate or level that the model lacks, or the outcomes match no row.</exception>
+    public static Report Create(Analysis analysis, ReportOptions? options = null)
+    {
+        ArgumentNullException.ThrowIfNull(analysis);
+        return new Report(new Results(analysis, options ?? new ReportOptions()));
+    }
+}

@@ -1,0 +1,51 @@
+namespace Ehmfm.Reports;
+
+/// <summary>What a report shows beyond the analysis itself.</summary>
+public sealed record ReportOptions
+{
+    /// <summary>The fit that the model came from, for its selection grid and its notes on the data.</summary>
+    public FitResult? Fit { get; init; }
+
+    /// <summary>Outside measures to compare between the states: a panel whose features are the outcomes.</summary>
+    public Panel? Outcomes { get; init; }
+
+    /// <summary>How long after a subject's first row the outcomes' correlations reach. By default, to the end.</summary>
+    public double? OutcomeWindow { get; init; }
+
+    /// <summary>The covariates that the transition probabilities are given for, where they are not to be the typical ones.</summary>
+    public IReadOnlyDictionary<string, CovariateValue>? Covariates { get; init; }
+
+    /// <summary>The gap that the transition probabilities are given for. By default, the typical one.</summary>
+    public double? Gap { get; init; }
+
+    /// <summary>
+    /// The covariates to draw curves over, each with the one that tells its curves apart. By default the first six covariates,
+    /// a numeric one by the first that has up to four levels.
+    /// </summary>
+    public IReadOnlyList<(string Over, string? By)>? Curves { get; init; }
+
+    /// <summary>The command line to record.</summary>
+    public string? Command { get; init; }
+
+    /// <summary>Checks, before a long fit, what can be known from the panel alone.</summary>
+    /// <exception cref="InputException">The options name a covariate or level that the panel lacks, or the outcomes match no row.</exception>
+    public void Check(Panel panel)
+    {
+        ArgumentNullException.ThrowIfNull(panel);
+        if (Covariates?.Count > 0 || Curves?.Count > 0)
+        {
+            var design = Design.For(CovariateFill.Complete(panel, []));
+            GivenCovariates.For(design, Covariates);
+            foreach (var name in (Curves ?? []).SelectMany(curve => new[] { curve.Over, curve.By }).OfType<string>())
+            {
+                GivenCovariates.Require(design, name);
+            }
+        }
+
+        if (Outcomes is not null)
+        {
+            Require.Positive(OutcomeWindow ?? 1, "The window");
+            OutcomeJoin.Of(panel.Occasions, new int[panel.RowCount], Outcomes.Occasions);
+        }
+    }
+}

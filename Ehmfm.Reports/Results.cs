@@ -1,0 +1,98 @@
+namespace Ehmfm.Reports;
+
+/// <summary>Transition probabilities over one covariate, for each level of another.</summary>
+internal sealed record Curves(string Over, string? By, bool OverLevels, IReadOnlyList<CurvePoint> Points);
+
+/// <summary>A term's effect on a move, for a round number of its units near its standard deviation.</summary>
+internal sealed record Effect(CoefficientEstimate Entry, Term Term, double Units)
+{
+    public string Change => Term.Level is null || Term.IsDerived ? $"{Term.Name} (per {Format.Tick(Units)})" : Term.Name;
+
+    /// <summary>The logarithm of the ratio.</summary>
+    public Estimated Logarithm => Entry.Coefficient.Through(value => Units * value, Units);
+
+    public Estimated Ratio => Logarithm.Through(Math.Exp, Math.Exp(Logarithm.Value));
+}
+
+/// <summary>Everything that the sections draw on, computed once.</summary>
+internal sealed class Results
+{
+    private const int MostCurves = 6;
+
+    public Results(Analysis analysis, ReportOptions options)
+    {
+        (Analysis, Options, Account) = (analysis, options, FitAccount.Of(analysis.Model.Definition));
+        var transitions = analysis.Transitions;
+        Outcomes = options.Outcomes is null ? null : analysis.Outcomes(options.Outcomes, options.OutcomeWindow);
+        Gap = options.Gap ?? transitions.TypicalGap;
+        Moves = transitions.Probabilities(options.Covariates, Gap);
+        Occupancy = transitions.Occupancy(options.Covariates);
+        Curves = [.. (options.Curves ?? UsualCurves()).Select(curve =>
+            new Curves(curve.Over, curve.By, transitions.HasLevels(curve.Over), transitions.Curves(curve.Over, curve.By, options.Covariates, Gap)))];
+        Shares = [.. Enumerable.Range(1, Model.States).Select(state => Enumerable.Range(0, analysis.States.RowCount).Average(row => analysis.States.Probability(row, state)))];
+        Effects = FindEffects();
+        Warnings = [.. Account.Warnings.Concat(options.Fit is null ? analysis.Score.Warnings : []).Concat(analysis.Checks.Warnings).Concat(analysis.Uncertainty.Warnings)
+            .Concat(analysis.Factors.Warnings).Concat(Outcomes?.Warnings ?? []).Distinct()];
+    }
+
+    public Analysis Analysis { get; }
+
+    public ReportOptions Options { get; }
+
+    public FitAccount Account { get; }
+
+    public OutcomeAnalysis? Outcomes { get; }
+
+    public double Gap { get; }
+
+    public IReadOnlyList<MoveEstimate> Moves { get; }
+
+    public IReadOnlyList<StateOccupancy> Occupancy { get; }
+
+    public IReadOnlyList<Curves> Curves { get; }
+
+    /// <summary>Each state's expected share of the rows.</summary>
+    public IReadOnlyList<double> Shares { get; }
+
+    public IReadOnlyList<Effect> Effects { get; }
+
+    public IReadOnlyList<string> Warnings { get; }
+
+    public HiddenMarkovFactorModel Model => Analysis.Model;
+
+    public bool IsContinuous => Model.Transitions == TransitionKind.Continuous;
+
+    public bool HasBootstrap => Analysis.Options.Bootstrap > 0;
+
+    public string RatioName => IsContinuous ? "hazard ratio" : "odds ratio";
+
+    public string TimeUnit => Model.TimeUnit ?? (Model.Columns.Time is null ? "step" : "time unit");
+
+    /// <summary>Whom the transition probabilities are for, as the end of a sentence.</summary>
+    public string ForWhom => Model.Columns.Covariates.IsEmpty
+        ? ""
+        : $", for a subject with {Format.And(Analysis.Transitions.Complete(Options.Covariates).Select(covariate => $"{covariate.Key} {covariate.Value}"))}";
+
+    private IEnumerable<(string Over, string? By)> UsualCurves()
+    {
+        var (covariates, transitions) = (Model.Columns.Covariates, Analysis.Transitions);
+        var grouping = covariates.FirstOrDefault(name => transitions.HasLevels(name) && transitions.CountLevels(name) <= 4);
+        return covariates.Take(Model.States == 1 ? 0 : MostCurves).Select(name => (name, transitions.HasLevels(name) ? null : grouping));
+    }
+
+    private Effect[] FindEffects()
+    {
+        var design = Model.Definition.Design;
+        var matrix = design.Encode(Analysis.Panel);
+        double UnitsOf(int term)
+        {
+            double[] values = [.. Enumerable.Range(0, Analysis.Panel.RowCount).Select(row => matrix[(row * design.Terms.Length) + term])];
+            var mean = values.Average();
+            var deviation = Math.Sqrt(values.Average(value => (value - mean) * (value - mean)));
+            return deviation == 0 || values.All(value => value is 0 or 1) ? 1 : Math.Pow(10, Math.Floor(Math.Log10(4 * deviation)));
+        }
+
+        var units = design.Terms.Select((_, term) => UnitsOf(term)).ToList();
+        return [.. Analysis.Uncertainty.Coefficients.Select((entry, u) => new Effect(entry, design.Terms[u % units.Count], units[u % units.Count])).Where(effect => effect.Term.Column is not null)];
+    }
+}

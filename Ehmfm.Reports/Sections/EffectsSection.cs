@@ -1,0 +1,63 @@
+namespace Ehmfm.Reports;
+
+/// <summary>The covariates' effects on the moves: joint tests, forest plots, and every coefficient.</summary>
+internal static class EffectsSection
+{
+    private const int MostForests = 24;
+
+    public static void Write(Page page, Results results)
+    {
+        var uncertainty = results.Analysis.Uncertainty;
+        page.Section("effects", "Effects");
+        Sheet.Of("transitions", uncertainty.Coefficients).Number("from", row => row.From).Number("to", row => row.To).Text("term", row => row.Term)
+            .Estimate("estimate", row => row.Coefficient, results.HasBootstrap, tested: true)
+            .Number("ratio", row => row.Ratio.Value).Number("ratioLower", row => row.Ratio.Observed.Lower).Number("ratioUpper", row => row.Ratio.Observed.Upper).AddTo(page);
+        if (results.Effects.Count == 0)
+        {
+            page.Text(results.Model.States == 1 ? "With one state there are no moves for a covariate to affect." : "The model has no covariates, so each move has only an intercept.");
+        }
+        else
+        {
+            page.Text($"{(results.IsContinuous ? "A hazard ratio multiplies the rate of a move" : "An odds ratio multiplies the odds of a move against staying")}. "
+                + "Intervals include doubt about the states. The robust ones also allow for dependence within a subject that the model lacks. All are associations, not causes.");
+            Tests(page, uncertainty.CovariateTests);
+            var terms = results.Effects.GroupBy(effect => effect.Term.Name).ToList();
+            page.Show(
+                terms.Take(MostForests).SelectMany((term, index) => Forest([.. term], results.RatioName).ToFigures($"effects-{index + 1}")),
+                $"Each move's {results.RatioName}, with its 95% interval as a line and the robust one as a pale bar. A move that the data do not determine is not drawn."
+                    + (terms.Count > MostForests ? $" These are the first {MostForests} of {terms.Count} terms." : ""));
+        }
+
+        if (uncertainty.Coefficients.Count > 0)
+        {
+            page.Table(
+                $"The coefficients, as {(results.IsContinuous ? "log rates" : "log odds")} for one unit of each term.", "transitions", uncertainty.Coefficients,
+                [
+                    ("Term", row => row.Term), ("Move", row => $"{row.From} → {row.To}"), .. IntervalColumns.Of<CoefficientEstimate>("Estimate", row => row.Coefficient, results),
+                    ("p", row => Format.P(row.Coefficient.Observed.P)), ("Robust p", row => Format.P(row.Coefficient.Robust.P)),
+                ]);
+        }
+    }
+
+    private static void Tests(Page page, IReadOnlyList<CovariateTest> tests)
+    {
+        page.Table(
+            "Wald's joint test that a covariate has no effect on any move.", "covariate-tests", tests,
+            ("Covariate", test => test.Covariate),
+            ("χ²", test => Format.Fixed(test.ChiSquared, 1)),
+            ("df", test => $"{test.Degrees}"),
+            ("p", test => Format.P(test.P)),
+            ("Robust p", test => Format.P(test.RobustP)));
+        Sheet.Of("covariate-tests", tests).Text("covariate", test => test.Covariate).Number("chiSquared", test => test.ChiSquared).Number("df", test => test.Degrees)
+            .Number("p", test => test.P).Number("robustP", test => test.RobustP).AddTo(page);
+    }
+
+    private static IntervalPlot Forest(Effect[] effects, string ratio)
+    {
+        static (string, Mark[]) Row(Effect effect) => effect.Logarithm is { Observed.IsKnown: true } log
+            ? ($"{effect.Entry.From} → {effect.Entry.To}", [new(effect.Entry.To, log.Value, (log.Observed.Lower, log.Observed.Upper), (log.Robust.Lower, log.Robust.Upper))])
+            : ($"{effect.Entry.From} → {effect.Entry.To} (undetermined)", []);
+
+        return new IntervalPlot(effects[0].Change, char.ToUpperInvariant(ratio[0]) + ratio[1..], [.. effects.Select(Row)]) { Ratios = true, Reference = 0, Legend = "To state" };
+    }
+}

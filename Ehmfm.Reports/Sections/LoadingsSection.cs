@@ -1,0 +1,71 @@
+namespace Ehmfm.Reports;
+
+/// <summary>Each state's factors.</summary>
+internal static class LoadingsSection
+{
+    /// <summary>Beyond this many cells the heat maps stand only in their files, which keeps the page small.</summary>
+    private const int MostCells = 12_000;
+
+    public static void Write(Page page, Results results)
+    {
+        var (model, factors) = (results.Model, results.Analysis.Factors);
+        page.Section("loadings", "Loadings");
+        var loadings = Sheet.Of("loadings", factors.Loadings).Number("state", row => row.State).Text("feature", row => row.Feature).Number("factor", row => row.Factor).Number("loading", row => row.Loading);
+        (results.HasBootstrap ? loadings.Interval("bootstrap", row => row.Bootstrap) : loadings).AddTo(page);
+        if (model.Factors == 0)
+        {
+            page.Text("The model has no factors: within a state the features are independent.");
+            return;
+        }
+
+        page.Text($"The loadings are standardised, and {(factors.Rotation == Rotation.None ? "not rotated" : $"then rotated by {MethodsSection.Name(factors.Rotation)}")}. "
+            + (model.Definition.Pattern is null ? "" : "Those outside the given pattern are fixed at zero. ")
+            + (model.States > 1 && factors.Rotation != Rotation.None ? "Each state's factors are numbered and signed as their closest match in state 1. " : "")
+            + "Each row's factor scores stand in factor-scores.csv.");
+        HeatMaps(page, model, factors);
+        page.Tables.Add(factors.Scores());
+        Sheet.Of("communalities", factors.Communalities).Number("state", row => row.State).Text("feature", row => row.Feature).Number("communality", row => row.Share).AddTo(page);
+        if (results.HasBootstrap)
+        {
+            page.Table(
+                "The loadings with 95% bootstrap intervals.", "loadings", factors.Loadings,
+                ("Feature", row => row.Feature), ("State", row => $"{row.State}"), ("Factor", row => $"{row.Factor}"), ("Loading", row => Format.WithRange(row.Loading, row.Bootstrap)));
+        }
+
+        if (factors.Correlations.Count > 0)
+        {
+            page.Table(
+                "The correlations between the factors.", "factor-correlations", factors.Correlations,
+                ("State", row => $"{row.State}"), ("Factors", row => $"{row.Other} and {row.Factor}"), ("Correlation", row => Format.Fixed(row.Correlation, 2)));
+            Sheet.Of("factor-correlations", factors.Correlations).Number("state", row => row.State).Number("factor", row => row.Factor).Number("other", row => row.Other)
+                .Number("correlation", row => row.Correlation).AddTo(page);
+        }
+
+        if (factors.Congruences.Count > 0)
+        {
+            page.Table(
+                "Tucker's congruence of each factor between states. It is 1 for loadings in proportion; below 0.85, take them for different factors.", "factor-congruence", factors.Congruences,
+                ("Factor", row => $"{row.Factor}"), ("States", row => $"{row.Other} and {row.State}"), ("Congruence", row => Format.Fixed(row.Congruence, 2)));
+            Sheet.Of("factor-congruence", factors.Congruences).Number("factor", row => row.Factor).Number("state", row => row.State).Number("other", row => row.Other)
+                .Number("congruence", row => row.Congruence).AddTo(page);
+        }
+    }
+
+    private static void HeatMaps(Page page, HiddenMarkovFactorModel model, FactorAnalysis factors)
+    {
+        var (features, count) = (model.Columns.Features, model.Factors);
+        List<Figure> maps = [.. Enumerable.Range(0, model.States).Select(j => new HeatMap(
+            $"Loadings in state {j + 1}",
+            features,
+            [.. Enumerable.Range(1, count).Select(k => $"F{k}"), "h²"],
+            (f, k) => k < count
+                ? HeatMap.Strength(factors.Loadings[(((j * features.Length) + f) * count) + k].Loading)
+                : new Cell(Format.Fixed(factors.Communalities[(j * features.Length) + f].Share, 2), 0)).ToFigure($"loadings-state-{j + 1}"))];
+        var shown = Math.Max(1, MostCells / (features.Length * (count + 1)));
+        page.Show(
+            maps.Take(shown),
+            "Loadings beyond ±0.4 are in bold. h² is the communality: the share of a feature's variance in that state that the factors explain."
+                + (shown < maps.Count ? " The other states' maps stand only in their files." : ""));
+        page.Figures.AddRange(maps.Skip(shown));
+    }
+}

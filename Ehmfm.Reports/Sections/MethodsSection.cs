@@ -1,0 +1,60 @@
+namespace Ehmfm.Reports;
+
+/// <summary>A paragraph for a paper, and what it takes to make the report again.</summary>
+internal static class MethodsSection
+{
+    private static readonly string Version = typeof(Report).Assembly.GetName().Version!.ToString(3);
+
+    public static string Name(Rotation rotation) => rotation.ToString().ToLowerInvariant();
+
+    public static void Write(Page page, Results results)
+    {
+        page.Section("methods", "Methods");
+        page.Text(string.Join(" ", Sentences(results)));
+        page.Heading("To reproduce this report");
+        page.Text(FormattableString.Invariant($"Ehmfm {Version}, seed {results.Analysis.Options.Seed}."));
+        if (results.Options.Command is { } command)
+        {
+            page.Code(command);
+        }
+    }
+
+    private static IEnumerable<string> Sentences(Results results)
+    {
+        var (model, score) = (results.Model, results.Analysis.Score);
+        var covariates = model.Columns.Covariates;
+        yield return "We used an exploratory hidden Markov factor model (Ge, An, Zeng, McLean, Kessler and Song, “Exploratory Hidden Markov Factor Models for Longitudinal "
+            + $"Mobile Health Data”) with {Wording.Count(model.States, "state")} and {Wording.Count(model.Factors, "factor")} in each, for {Wording.Count(model.Columns.Features.Length, "feature")} "
+            + $"on {Wording.Count(score.Rows, "occasion")} of {Wording.Count(score.Subjects, "subject")}, in Ehmfm {Version}.";
+        yield return "Within a state the features were multivariate normal, with unique variances shared by the states, and missing values were taken as missing at random.";
+        if (model.States > 1)
+        {
+            yield return (results.IsContinuous ? "The states followed a continuous-time Markov chain whose log intensities" : "The states followed a discrete-time Markov chain whose multinomial logits")
+                + (covariates.IsEmpty ? " were constant." : $" were regressed on {Format.And(covariates)}.");
+        }
+
+        if (results.Account.Converged is not null)
+        {
+            yield return $"The likelihood was maximised by an EM algorithm{(results.Account.Number("starts") is > 1 and var starts ? $" from {Format.Fixed(starts, 0)} starts" : "")}.";
+        }
+
+        if (results.Options.Fit?.Selection is { } grid)
+        {
+            yield return SearchSection.Choice(grid);
+        }
+
+        yield return "Standard errors came from the observed information of the whole likelihood, and robust ones from a sandwich estimator over subjects"
+            + (results.HasBootstrap ? $"; bootstrap intervals are percentiles over {Format.Fixed(results.Analysis.Options.Bootstrap, 0)} resamples of subjects." : ".");
+        if (model.States > 1)
+        {
+            yield return "Intervals for transition probabilities used the delta method on the logit scale. Occasions were assigned to their most probable state, and the states' means "
+                + "were compared pairwise by the studentized range, with standard errors clustered by subject and by Tukey's test.";
+        }
+
+        if (model.Factors > 0)
+        {
+            var rotation = results.Analysis.Factors.Rotation;
+            yield return $"Loadings{(model.Definition.Pattern is null ? "" : " outside a given pattern were fixed at zero, and the others")} were standardised{(rotation == Rotation.None || model.Factors == 1 ? "" : $" and then rotated by {Name(rotation)}")}.";
+        }
+    }
+}

@@ -1,0 +1,66 @@
+namespace Ehmfm.Reports;
+
+/// <summary>The moves of one kind of subject, and how they change with the covariates.</summary>
+internal static class TransitionsSection
+{
+    public static void Write(Page page, Results results)
+    {
+        page.Section("transitions", "Transitions");
+        if (results.Model.States == 1)
+        {
+            page.Text("With one state there are no moves.");
+            return;
+        }
+
+        var gap = Format.Duration(results.Gap, results.TimeUnit);
+        page.Text($"The probabilities are for a gap of {gap}{results.ForWhom}. A figure without an interval is one that the data do not determine.");
+        page.Show(
+            [TransitionDiagram.Draw($"Moves in {gap}", results.Model.States, results.Moves)],
+            $"The probability of staying stands inside each state, and that of a move on its arrow. Moves rarer than {Format.Tick(TransitionDiagram.LeastShown)} are not drawn.");
+        page.Table(
+            $"The probability of each state after {gap}.", "transition-probabilities", results.Moves,
+            [("From", row => $"{row.From}"), ("To", row => $"{row.To}"), .. IntervalColumns.Of<MoveEstimate>("Probability", row => row.Probability, results)]);
+        Sheet.Of("transition-probabilities", results.Moves).Number("from", row => row.From).Number("to", row => row.To).Number("gap", _ => results.Gap)
+            .Estimate("probability", row => row.Probability, results.HasBootstrap).AddTo(page);
+
+        page.Table(
+            $"The expected length of a visit, in {results.TimeUnit}s, and the share of time in the long run, with 95% intervals.", "occupancy", results.Occupancy,
+            ("State", row => $"{row.State}"),
+            ("Share of rows", row => Format.Fixed(results.Shares[row.State - 1], 3)),
+            ("Expected stay", row => Format.WithRange(row.Stay.Value, row.Stay.Observed)),
+            ("Long-run share", row => Format.WithRange(row.LongRunShare.Value, row.LongRunShare.Observed)));
+        Sheet.Of("occupancy", results.Occupancy).Number("state", row => row.State).Number("rowShare", row => results.Shares[row.State - 1])
+            .Estimate("stay", row => row.Stay, results.HasBootstrap, prefix: "stay").Estimate("longRun", row => row.LongRunShare, results.HasBootstrap, prefix: "longRun").AddTo(page);
+
+        foreach (var (index, curves) in results.Curves.Index())
+        {
+            page.Heading($"By {curves.Over}{(curves.By is null ? "" : $" and {curves.By}")}");
+            page.Show(
+                Enumerable.Range(1, results.Model.States).SelectMany(from => Draw($"curves-{index + 1}-from-{from}", from, curves)),
+                $"The probabilities in {gap}, with 95% {(curves.OverLevels ? "intervals" : "bands. A dotted curve is one that the data do not determine throughout")}. "
+                    + "Other covariates are as above. The figures stand in transition-curves.csv.");
+        }
+
+        if (results.Curves.Count > 0)
+        {
+            var rows = results.Curves.SelectMany(curves => curves.Points.SelectMany(point => point.Moves.Select(move => (curves.Over, curves.By, Point: point, Move: move))));
+            Sheet.Of("transition-curves", rows).Text("covariate", row => row.Over).Text("value", row => row.Point.Value.ToString())
+                .Text("by", row => row.By).Text("level", row => row.Point.Level?.ToString()).Number("from", row => row.Move.From).Number("to", row => row.Move.To)
+                .Estimate("probability", row => row.Move.Probability, results.HasBootstrap).AddTo(page);
+        }
+    }
+
+    private static IEnumerable<Figure> Draw(string name, int from, Curves curves)
+    {
+        if (!curves.OverLevels)
+        {
+            return [CurvePlot.Draw(name, from, curves)];
+        }
+
+        var rows = curves.Points.Select(point => (
+            point.Level is null ? $"{point.Value}" : $"{point.Value}, {curves.By} {point.Level}",
+            point.Moves.Where(move => move.From == from && move.To != from)
+                .Select(move => new Mark(move.To, move.Probability.Value, (move.Probability.Observed.Lower, move.Probability.Observed.Upper))).ToArray()));
+        return new IntervalPlot($"From state {from}, by {curves.Over}", "Probability of moving", [.. rows]) { Legend = "To state", Reference = 0, Bounds = (0, 1) }.ToFigures(name);
+    }
+}

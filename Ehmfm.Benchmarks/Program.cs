@@ -22,6 +22,12 @@ if (args is ["coverage"])
     return;
 }
 
+if (args is ["records"])
+{
+    GeneratedPath.Run();
+    return;
+}
+
 var study = HiddenMarkovFactorModel.Load(Path.Combine(AppContext.BaseDirectory, "models", "study-continuous.json"));
 var table = study.Simulate(SimulationDesign.Paper(study, 200));
 Console.WriteLine($"{RuntimeInformation.FrameworkDescription}, {Ehmfm.Core.VectorWidth.widest()}-bit vectors, {table.Panel.RowCount:N0} simulated rows");

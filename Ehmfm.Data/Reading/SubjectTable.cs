@@ -15,7 +15,7 @@ internal static class SubjectTable
         }
 
         var place = new Place(rows.Name, hasParts: false);
-        var (keys, cells) = Read(rows, key, covariates, place, cancellation);
+        var (keys, cells) = Read(rows, key, covariates, columns, place, cancellation);
         var rowsOf = Enumerable.Range(0, place.RowCount).ToLookup(keys.Text);
         ReportUnmatched(ids, keys, rowsOf);
         var codes = new MissingCodes(columns.MissingCodes);
@@ -32,11 +32,11 @@ internal static class SubjectTable
         return joined;
     }
 
-    private static (TextCells Keys, TextCells[] Cells) Read(TableRows rows, string key, string[] covariates, Place place, CancellationToken cancellation)
+    private static (TextCells Keys, TextCells[] Cells) Read(TableRows rows, string key, string[] covariates, PanelColumns columns, Place place, CancellationToken cancellation)
     {
         var names = new ColumnNames(rows.Header);
         var (keyColumn, keys) = (names.IndexOf(key, rows, " --join-id names the column of ids."), new TextCells(key, place));
-        var indexes = Array.ConvertAll(covariates, name => names.IndexOf(name, rows));
+        var indexes = Array.ConvertAll(covariates, name => names.IndexOf(name, rows, columns.Computed(name) ?? ""));
         var cells = Array.ConvertAll(covariates, name => new TextCells(name, place));
         place.BeginPart(rows);
         while (rows.Next())

@@ -12,6 +12,13 @@ internal sealed record CovariateColumn(string Name, double[] Values, string[]? L
 
     public CovariateValue this[int row] => Levels is null ? Values[row] : Levels[(int)Values[row]];
 
+    /// <summary>The same cells as indexes into other levels, and -1 where a cell's level, once respelt, is none of them.</summary>
+    public CovariateColumn Recode(string[] levels, Func<string, string> spell)
+    {
+        var codes = Array.ConvertAll(Levels!, level => Array.IndexOf(levels, spell(level)));
+        return this with { Values = Array.ConvertAll(Values, code => double.IsNaN(code) ? code : codes[(int)code]), Levels = levels };
+    }
+
     public IColumn ToColumn() => Levels is null
         ? MemoryTable.Numbers(Name, row => Values[row])
         : MemoryTable.Labels(Name, row => double.IsNaN(Values[row]) ? null : Levels[(int)Values[row]]);

@@ -77,7 +77,7 @@ internal sealed record Design(
     /// <summary>The value, with a level spelt as the terms spell it.</summary>
     public CovariateValue Spell(string covariate, CovariateValue value) => value.Level is null ? value
         : Levels is null || !Levels.TryGetValue(covariate, out var levels) ? TextLevels.Match(value.Level, LevelsWithTerms(covariate))
-        : TextLevels.Match(Record is null ? value.Level : Record.Spell(covariate, value.Level, levels), levels);
+        : TextLevels.Match(Record?.Spell(covariate, value.Level) ?? value.Level, levels);
 
     public bool Accepts(string covariate, CovariateValue value) => IsText(covariate)
         ? value.Level is not null && (Levels is null || Levels[covariate].Contains(Spell(covariate, value).Level!))

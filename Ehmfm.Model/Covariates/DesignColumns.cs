@@ -33,7 +33,7 @@ internal static class DesignColumns
     public static CovariateColumn Match(Design design, Panel panel, string name)
     {
         var source = panel.Occasions.Source;
-        var spelt = design.Record is null ? name : RecordTraits.Match(name, panel.Covariates.Select(column => column.Name));
+        var spelt = TextLevels.Match(name, panel.Covariates.Select(column => column.Name));
         var column = panel.Covariates.FirstOrDefault(column => column.Name == spelt) ?? throw new InputException(
             $"{source} was read without the model's covariate {Wording.Quote(name)}. {design.Record?.Explain(name) ?? "Read it with the model's columns."}");
         if (column.Levels is null && design.Record?.Booleans.Contains(name) == true && column.Values.All(value => value is 0 or 1 or double.NaN))
@@ -61,15 +61,14 @@ internal static class DesignColumns
         string[] known = design.Levels is null
             ? [.. design.LevelsWithTerms(name), .. column.UsedLevels().Select(level => design.Spell(name, level).Level!).Except(design.LevelsWithTerms(name)).Take(1)]
             : [.. design.Levels[name]];
-        var codes = Array.ConvertAll(column.Levels!, level => Array.IndexOf(known, design.Spell(name, level).Level));
-        var values = Array.ConvertAll(column.Values, code => double.IsNaN(code) ? code : codes[(int)code]);
-        if (Array.IndexOf(values, -1) is >= 0 and var row)
+        var recoded = column.Recode(known, level => design.Spell(name, level).Level!);
+        if (Array.IndexOf(recoded.Values, -1) is >= 0 and var row)
         {
             throw new InputException($"{occasions.Describe(row)}, column {Wording.Quote(name)}: the model never saw the level {Wording.Quote(column[row].Level!)}. "
                 + $"It knows {design.KnownLevels(name)}.");
         }
 
-        return new CovariateColumn(name, values, known);
+        return recoded;
     }
 
     private static void Generated(CompiledTerms compiled, CovariateColumn[] columns, double[] matrix)

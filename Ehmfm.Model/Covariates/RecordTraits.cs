@@ -2,31 +2,19 @@ using System.Collections.Immutable;
 
 namespace Ehmfm;
 
-/// <summary>
-/// What a covariate record says about its columns beyond their terms. Its names are C# identifiers, so a table may spell
-/// its columns and levels in another case.
-/// </summary>
+/// <summary>What a covariate record says about its columns beyond their terms.</summary>
 /// <param name="Name">The record's name.</param>
 /// <param name="Booleans">The covariates whose levels are <c>false</c> and <c>true</c>.</param>
 /// <param name="Formulas">The C# source of each covariate that the record computes.</param>
 internal sealed record RecordTraits(string Name, ImmutableArray<string> Booleans, ImmutableSortedDictionary<string, string> Formulas)
 {
-    /// <summary>The one of the names that is the same, or else the only one that differs in case alone.</summary>
-    public static string? Match(string name, IEnumerable<string> names)
+    /// <summary>The level that a cell of a boolean stands for. Any other cell stays as it is.</summary>
+    public string Spell(string covariate, string cell) => !Booleans.Contains(covariate) ? cell : Spelling.Key(cell) switch
     {
-        List<string> alike = [.. names.Where(other => other.Equals(name, StringComparison.OrdinalIgnoreCase)).Distinct()];
-        return alike.Contains(name) ? name : alike is [var only] ? only : null;
-    }
-
-    /// <summary>The level that a cell stands for, or else the cell.</summary>
-    public string Spell(string covariate, string cell, IEnumerable<string> levels) => !Booleans.Contains(covariate)
-        ? Match(cell, levels) ?? cell
-        : cell.ToUpperInvariant() switch
-        {
-            "TRUE" or "T" or "YES" or "Y" or "1" or "1.0" => "true",
-            "FALSE" or "F" or "NO" or "N" or "0" or "0.0" => "false",
-            _ => cell,
-        };
+        "TRUE" or "T" or "YES" or "Y" or "1" or "1.0" => "true",
+        "FALSE" or "F" or "NO" or "N" or "0" or "0.0" => "false",
+        _ => cell,
+    };
 
     /// <summary>What to tell the owner of a table that lacks this column, if the record computes it.</summary>
     public string? Explain(string column) => !Formulas.ContainsKey(column)

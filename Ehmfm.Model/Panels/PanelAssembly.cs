@@ -44,6 +44,7 @@ internal static class PanelAssembly
 
     private static IColumn Find(ITable table, string name) =>
         table.Columns.FirstOrDefault(column => column.Name == name)
+        ?? (table.Columns.Where(column => Spelling.Key(column.Name) == Spelling.Key(name)).ToList() is [var alike] ? alike : null)
         ?? throw new InputException($"{table.Name} has no column {Wording.Quote(name)}. Its columns are {Wording.List(table.Columns.Select(column => column.Name))}.");
 
     private static InputException BadCell(ITable table, string column, int row, string cause) =>

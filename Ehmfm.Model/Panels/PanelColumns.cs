@@ -35,6 +35,9 @@ public sealed record PanelColumns
     /// <summary>The terms that a record declares for these covariates. They take the place of one term for each number and level.</summary>
     internal Design? Declared { get; init; }
 
+    /// <summary>What to tell the owner of a table that lacks a covariate, if a record computes it.</summary>
+    internal string? Computed(string covariate) => Declared?.Record?.Explain(covariate) is { } advice ? $" {advice}" : null;
+
     internal static InputException NamedTwice(string column) =>
         new($"Column {Wording.Quote(column)} is named twice among the id, time, features and covariates. Give it one role.");
 

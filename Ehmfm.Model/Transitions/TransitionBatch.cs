@@ -36,6 +36,9 @@ public readonly ref struct TransitionBatch
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Span<Vector512<double>> Predictor(int move) => AsVectors(batch.Predictors[Index(move, MoveCount)]);
 
+    /// <summary>Guards a model whose terms are unrolled against a batch of other terms.</summary>
+    public void RequireTerms(int count) => ArgumentOutOfRangeException.ThrowIfNotEqual(TermCount, count);
+
     /// <summary>Takes the predictors as log odds against staying, and computes the matrices and what derivatives the engine needs.</summary>
     public void ApplyLogits() => Logits.apply(batch);
 

@@ -1,6 +1,5 @@
 using System.Diagnostics;
 using System.Globalization;
-using Ehmfm.Data;
 
 namespace Ehmfm.Benchmarks;
 
@@ -12,11 +11,7 @@ internal static class Peer
         var path = Path.GetTempFileName();
         try
         {
-            using (var writer = File.CreateText(path))
-            {
-                TableWriter.Write(table.ToTable(), writer);
-            }
-
+            Models.Save(table, path);
             var python = Environment.GetEnvironmentVariable("PEER_PYTHON") ?? "/usr/bin/python3";
             var start = new ProcessStartInfo(python, [Path.Combine(AppContext.BaseDirectory, "yardstick.py"), path]) { RedirectStandardOutput = true };
             using var process = Process.Start(start)!;

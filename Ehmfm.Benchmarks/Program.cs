@@ -1,6 +1,4 @@
 using System.Globalization;
-using System.Runtime.InteropServices;
-using Ehmfm;
 using Ehmfm.Benchmarks;
 
 CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;
@@ -28,14 +26,17 @@ if (args is ["records"])
     return;
 }
 
-var study = HiddenMarkovFactorModel.Load(Path.Combine(AppContext.BaseDirectory, "models", "study-continuous.json"));
-var table = study.Simulate(SimulationDesign.Paper(study, 200));
-Console.WriteLine($"{RuntimeInformation.FrameworkDescription}, {Ehmfm.Core.VectorWidth.widest()}-bit vectors, {table.Panel.RowCount:N0} simulated rows");
-
-var peer = Peer.SecondsPerIteration(table);
-Console.WriteLine($"{"peer iteration",-24}{1000 * peer,9:F3} ms");
-foreach (var algorithm in new[] { FitAlgorithm.Sema, FitAlgorithm.Accelerated })
+if (args is ["speed", var executable, .. var parts])
 {
-    var (seconds, bytes) = IterationTimer.Measure(study, table.Panel, algorithm, threads: 1);
-    Console.WriteLine($"{algorithm.ToString().ToLowerInvariant() + " iteration",-24}{1000 * seconds,9:F3} ms{peer / seconds,8:F1} times faster{bytes / 1024,8:N0} KB allocated");
+    SpeedSuite.Run(executable, parts);
+    return;
 }
+
+if (args is ["paper", var replicates, .. var simulations])
+{
+    Reproduction.Run(int.Parse(replicates, CultureInfo.InvariantCulture), simulations);
+    return;
+}
+
+Console.Error.WriteLine("Name a benchmark: speed TOOL, paper REPLICATES, coverage, reading, records or features. The docs describe each.");
+Environment.ExitCode = 2;

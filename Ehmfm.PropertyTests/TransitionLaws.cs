@@ -107,6 +107,7 @@ public class TransitionLaws
             var gradient = engine.Transitions.Score(elsewhere).Gradient;
             var differences = gradient.Select((_, u) => Plain.Slope(h => engine.Transitions.Value([.. elsewhere.Select((value, v) => u == v ? value + h : value)])));
             Plain.AssertClose(differences, gradient, 1e-7);
+            Plain.AssertClose(gradient, engine.Transitions.RoughScore(elsewhere).Gradient, 1e-10);
             return true;
         });
     }

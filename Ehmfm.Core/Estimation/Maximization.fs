@@ -9,7 +9,8 @@ type internal Algorithm =
         Statistic: IStatistic
         /// From each state's sums: the factor step's result, and the moments that the gradient is read from.
         FactorStep: StateDensity[] -> float[][] -> Measurement * Lazy<FactorMoments[]>
-        TransitionStep: ITransitionObjective -> TransitionScore -> float[]
+        /// From the coefficients, and any information that is still of use.
+        TransitionStep: ITransitionObjective -> KeptInformation option -> float[] -> TransitionUpdate
         Extrapolates: bool
         /// Which loadings are free, if not all are.
         Pattern: bool[,] option
@@ -21,10 +22,11 @@ type internal Point =
     {
         Parameters: Parameters
         LogLikelihood: float
-        /// Where the M-step leads. Its log-likelihood is no lower.
+        /// Where the M-step leads.
         Update: Parameters
         /// Of the log-likelihood, in Coordinates.
         Gradient: Lazy<float[]>
+        Information: KeptInformation option
     }
 
 module internal Maximization =
@@ -49,7 +51,7 @@ module internal Maximization =
         {
             Statistic = FactorMoments.statistic
             FactorStep = emStep None
-            TransitionStep = TransitionStep.stabilized
+            TransitionStep = fun objective _ -> TransitionStep.halved TransitionStep.stabilized objective
             Extrapolates = false
             Pattern = None
         }
@@ -65,7 +67,7 @@ module internal Maximization =
                 else
                     FactorMoments.statistic
             FactorStep = if exact then exactStep else emStep None
-            TransitionStep = TransitionStep.full
+            TransitionStep = TransitionStep.trusted
             Extrapolates = true
             Pattern = None
         }
@@ -83,16 +85,20 @@ module internal Maximization =
         Option.foldBack Pattern.mask algorithm.Pattern measurement
 
     /// The M-step. `expectation` must be the engine's last, and at these parameters.
-    let maximize (algorithm: Algorithm) (engine: IEngine) (parameters: Parameters) (expectation: Expectation) : Point =
+    let maximize
+        (algorithm: Algorithm)
+        (engine: IEngine)
+        (kept: KeptInformation option)
+        (parameters: Parameters)
+        (expectation: Expectation)
+        : Point =
         if not (Double.IsFinite expectation.LogLikelihood) then
             raise (ArithmeticException "The log-likelihood is not finite.")
 
         let measurement, moments =
             algorithm.FactorStep expectation.Densities expectation.Sums
 
-        let objective = engine.Transitions
-        let score = objective.Score parameters.Coefficients
-        let step = algorithm.TransitionStep objective score
+        let moves = algorithm.TransitionStep engine.Transitions kept parameters.Coefficients
         let subjects = Array.sum expectation.FirstStates
 
         {
@@ -102,8 +108,9 @@ module internal Maximization =
                 {
                     Initial = Coordinates.initialFrom expectation.FirstStates
                     Measurement = measurement
-                    Coefficients = TransitionStep.take objective parameters.Coefficients score step
+                    Coefficients = moves.Coefficients
                 }
+            Information = moves.Information
             Gradient =
                 lazy
                     (Coordinates.join
@@ -112,8 +119,30 @@ module internal Maximization =
                             expectation.FirstStates
                             parameters.Initial)
                         (masked algorithm (EmFactorStep.gradient expectation.Densities moments.Value))
-                        score.Gradient)
+                        moves.Gradient)
         }
 
     let visit (algorithm: Algorithm) (engine: IEngine) (parameters: Parameters) : Point =
-        maximize algorithm engine parameters (engine.Expect parameters)
+        maximize algorithm engine None parameters (engine.Expect parameters)
+
+    /// One EM iteration. If the transition step overshot, it is made again by Fisher scoring, with halving.
+    let ascend (algorithm: Algorithm) (engine: IEngine) (point: Point) : Point =
+        let expectation = engine.Expect point.Update
+
+        if
+            expectation.LogLikelihood
+            >= point.LogLikelihood - 1e-13 * abs point.LogLikelihood
+        then
+            maximize algorithm engine point.Information point.Update expectation
+        else
+            engine.Expect point.Parameters |> ignore<Expectation>
+
+            let moves =
+                TransitionStep.halved TransitionStep.full engine.Transitions point.Parameters.Coefficients
+
+            visit
+                algorithm
+                engine
+                { point.Update with
+                    Coefficients = moves.Coefficients
+                }

@@ -81,7 +81,7 @@ module internal QuasiNewton =
     /// One iteration. A step that would lower the log-likelihood is shortened once, and then replaced by the EM step.
     let iterate (algorithm: Algorithm) (engine: IEngine) (memory: Memory) (point: Point) : Point * Memory =
         let plain () : Point * Memory =
-            let next = Maximization.visit algorithm engine point.Update
+            let next = Maximization.ascend algorithm engine point
             next, learn empty point next
 
         let heading = direction memory.Secants point
@@ -93,7 +93,9 @@ module internal QuasiNewton =
             let gain = expectation.LogLikelihood - point.LogLikelihood
 
             if gain >= 0.0 then
-                let next = Maximization.maximize algorithm engine trial expectation
+                let next =
+                    Maximization.maximize algorithm engine point.Information trial expectation
+
                 next, learn { memory with Stretch = length } point next
             elif gain < 0.0 then
                 // The top of the parabola through the two values and the slope.

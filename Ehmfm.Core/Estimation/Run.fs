@@ -50,7 +50,7 @@ module internal Run =
             if algorithm.Extrapolates && run.Iterations >= PlainIterations then
                 QuasiNewton.iterate algorithm engine run.Memory run.Point
             else
-                Maximization.visit algorithm engine run.Point.Update, run.Memory
+                Maximization.ascend algorithm engine run.Point, run.Memory
 
         let met =
             if abs (next.LogLikelihood - run.LogLikelihood) < stopping.Tolerance then

@@ -3,13 +3,27 @@ module internal Ehmfm.Core.ForwardBackward
 
 open System
 
+let private forward (trellis: Trellis) (first: int) (past: int) : float =
+    match trellis.States with
+    | 2 -> ScaledRecursion.forward<TwoStates> trellis first past
+    | 3 -> ScaledRecursion.forward<ThreeStates> trellis first past
+    | 4 -> ScaledRecursion.forward<FourStates> trellis first past
+    | _ -> ScaledRecursion.forward<AnyStates> trellis first past
+
+let private backward (trellis: Trellis) (first: int) (past: int) (counts: float[]) : unit =
+    match trellis.States with
+    | 2 -> ScaledRecursion.backward<TwoStates> trellis first past counts
+    | 3 -> ScaledRecursion.backward<ThreeStates> trellis first past counts
+    | 4 -> ScaledRecursion.backward<FourStates> trellis first past counts
+    | _ -> ScaledRecursion.backward<AnyStates> trellis first past counts
+
 /// Leaves P(state | this and earlier rows) in the weights, and gives the log-likelihood.
 let filter (trellis: Trellis) : float =
     let starts = trellis.Block.Starts
 
     Dense.sum trellis.Block.Subjects (fun subject ->
         let first, past = starts[subject], starts[subject + 1]
-        let scaled = ScaledRecursion.forward trellis first past
+        let scaled = forward trellis first past
 
         if Double.IsNaN scaled then
             let exact = LogRecursion.forward trellis first past
@@ -25,12 +39,12 @@ let smooth (trellis: Trellis) (scratch: float[]) (counts: float[]) : float =
 
     Dense.sum trellis.Block.Subjects (fun subject ->
         let first, past = starts[subject], starts[subject + 1]
-        let scaled = ScaledRecursion.forward trellis first past
+        let scaled = forward trellis first past
 
         if Double.IsNaN scaled then
             let exact = LogRecursion.forward trellis first past
             LogRecursion.backward trellis first past scratch counts
             exact
         else
-            ScaledRecursion.backward trellis first past scratch counts
+            backward trellis first past counts
             scaled)

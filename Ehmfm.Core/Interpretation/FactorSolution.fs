@@ -27,9 +27,13 @@ type internal FactorSolution =
 
 module internal FactorSolutions =
     let private rotate (kind: RotationKind) (uniqueVariances: float[]) (loadings: float[,]) : FactorSolution =
-        let common = Array.init (Dense.rows loadings) (fun f -> Array.sumBy (fun l -> l * l) (Dense.row loadings f))
+        let common =
+            Array.init (Dense.rows loadings) (fun f -> Array.sumBy (fun l -> l * l) (Dense.row loadings f))
+
         let variances = Array.map2 (+) common uniqueVariances
-        let standardized = Dense.scaleRows (variances |> Array.map (fun variance -> 1.0 / sqrt variance)) loadings
+
+        let standardized =
+            Dense.scaleRows (variances |> Array.map (fun variance -> 1.0 / sqrt variance)) loadings
 
         let solution (rotated: bool) (t: float[,]) : FactorSolution =
             {
@@ -51,8 +55,12 @@ module internal FactorSolutions =
     /// Factor k of the result is factor order[k] times signs[k].
     let private rearrange (order: int[]) (signs: float[]) (solution: FactorSolution) : FactorSolution =
         { solution with
-            Pattern = solution.Pattern |> Array2D.mapi (fun f k _ -> signs[k] * solution.Pattern[f, order[k]])
-            Turn = solution.Turn |> Array2D.mapi (fun k l _ -> signs[k] * solution.Turn[order[k], l])
+            Pattern =
+                solution.Pattern
+                |> Array2D.mapi (fun f k _ -> signs[k] * solution.Pattern[f, order[k]])
+            Turn =
+                solution.Turn
+                |> Array2D.mapi (fun k l _ -> signs[k] * solution.Turn[order[k], l])
         }
 
     let private column (solution: FactorSolution) (k: int) : float[] =
@@ -68,19 +76,26 @@ module internal FactorSolutions =
     /// The strongest factor first, each with its largest loading positive.
     let private bySize (solution: FactorSolution) : FactorSolution =
         let columns = Array.init solution.Factors (column solution)
-        let order = Array.init solution.Factors id |> Array.sortBy (fun k -> -Dense.dot columns[k] columns[k])
+
+        let order =
+            Array.init solution.Factors id
+            |> Array.sortBy (fun k -> -Dense.dot columns[k] columns[k])
+
         rearrange order (order |> Array.map (fun k -> signOf (Array.maxBy abs columns[k]))) solution
 
     /// Numbered and signed as the reference's factors, of which there must be as many, for the most congruence in all.
     let matchTo (reference: FactorSolution) (solution: FactorSolution) : FactorSolution =
         let order =
-            Assignment.cheapest (Dense.init solution.Factors solution.Factors (fun k l -> -abs (congruence reference k solution l)))
+            Assignment.cheapest (
+                Dense.init solution.Factors solution.Factors (fun k l -> -abs(congruence reference k solution l))
+            )
 
         rearrange order (order |> Array.mapi (fun k l -> signOf (congruence reference k solution l))) solution
 
     /// Each state's factors, matched to those of the first. Unrotated ones keep the model's order and signs.
     let all (kind: RotationKind) (measurement: Measurement) : FactorSolution[] =
-        let solutions = measurement.Loadings |> Array.map (rotate kind measurement.UniqueVariances)
+        let solutions =
+            measurement.Loadings |> Array.map (rotate kind measurement.UniqueVariances)
 
         if kind = RotationKind.Unrotated then
             solutions

@@ -37,11 +37,16 @@ type internal GroupMeans(states: int, starts: int[], stateOf: int[], values: flo
 
     /// A subject's pull on a state's mean, raised for its leverage as in Bell and McCaffrey's CR2.
     let influence (j: int) (subject: int) : float =
-        (sums[j][subject] - counts[j][subject] * means[j]) / sqrt (rows[j] * (rows[j] - counts[j][subject]))
+        (sums[j][subject] - counts[j][subject] * means[j])
+        / sqrt (rows[j] * (rows[j] - counts[j][subject]))
 
     let clustered (fewest: float) (pull: int -> float) : Spread =
         {
-            Error = if fewest < 2.0 then nan else sqrt (Dense.sum subjects (fun subject -> pown (pull subject) 2))
+            Error =
+                if fewest < 2.0 then
+                    nan
+                else
+                    sqrt (Dense.sum subjects (fun subject -> pown (pull subject) 2))
             Degrees = fewest - 1.0
         }
 
@@ -58,7 +63,8 @@ type internal GroupMeans(states: int, starts: int[], stateOf: int[], values: flo
             Degrees = rows[state] - 1.0
         }
 
-    member _.Clustered(state: int) = clustered members[state] (influence state)
+    member _.Clustered(state: int) =
+        clustered members[state] (influence state)
 
     /// Tukey and Kramer's, with the variance pooled over all the states.
     member _.IndependentDifference(a: int, b: int) =
@@ -81,9 +87,11 @@ module internal Association =
         let squaresA = total (fun x _ -> (x - meanA) * (x - meanA))
         let squaresB = total (fun _ y -> (y - meanB) * (y - meanB))
         // The mean of a constant has rounding error, so its squares may not be exactly 0.
-        let varies (squares: float) (mean: float) : bool = sqrt (squares / count) > 1e-12 * abs mean
+        let varies (squares: float) (mean: float) : bool =
+            sqrt (squares / count) > 1e-12 * abs mean
 
         if count < 3.0 || not (varies squaresA meanA && varies squaresB meanB) then
             struct (nan, int count)
         else
-            struct (Math.Clamp(total (fun x y -> (x - meanA) * (y - meanB)) / sqrt (squaresA * squaresB), -1.0, 1.0), int count)
+            struct (Math.Clamp(total (fun x y -> (x - meanA) * (y - meanB)) / sqrt (squaresA * squaresB), -1.0, 1.0),
+                    int count)

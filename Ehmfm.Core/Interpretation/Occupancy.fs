@@ -59,5 +59,9 @@ type internal Occupancy(kernels: Kernels, dynamics: IDynamics, chain: Chain, x: 
     /// The limit of the share of time in each state. (I + P) / 2 has the same limit as P, and no period.
     member _.LongRun(coefficients: float[], initial: float[]) : float[] =
         let fastest = max 1e-300 (Array.max (leaving coefficients))
-        let idle = step coefficients (1.0 / fastest) |> Array2D.mapi (fun k j p -> 0.5 * (p + Dense.kronecker k j))
+
+        let idle =
+            step coefficients (1.0 / fastest)
+            |> Array2D.mapi (fun k j p -> 0.5 * (p + Dense.kronecker k j))
+
         apply initial (Seq.fold (fun p _ -> square p) idle (seq { 1..64 }))

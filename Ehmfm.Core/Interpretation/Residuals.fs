@@ -18,7 +18,9 @@ let predictions (engine: IEngine) (model: Parameters) : float[] =
         if groups[row] < 0 then
             model.Initial[j]
         else
-            Dense.sum states (fun k -> filtered[(row - 1) * states + k] * matrices[(groups[row] * states + k) * states + j]))
+            Dense.sum states (fun k ->
+                filtered[(row - 1) * states + k]
+                * matrices[(groups[row] * states + k) * states + j]))
 
 /// The standard normal quantile.
 let private quantile (probability: float) : float =
@@ -38,14 +40,20 @@ let ofFeature (measurement: Measurement) (predicted: float[]) (sequences: Sequen
     Array.init sequences.Rows (fun row ->
         let y = sequences.Values[row * sequences.Features + f]
         // The nearer tail keeps its accuracy far out.
-        let side = if y > Dense.sum states (fun j -> predicted[row * states + j] * means[j]) then 1.0 else -1.0
+        let side =
+            if y > Dense.sum states (fun j -> predicted[row * states + j] * means[j]) then
+                1.0
+            else
+                -1.0
 
         if Double.IsNaN y then
             nan
         else
             let tail =
                 Dense.sum states (fun j ->
-                    0.5 * predicted[row * states + j] * SpecialFunctions.Erfc(side * (y - means[j]) * scales[j]))
+                    0.5
+                    * predicted[row * states + j]
+                    * SpecialFunctions.Erfc(side * (y - means[j]) * scales[j]))
 
             -side * quantile (Math.Clamp(tail, 1e-300, 1.0 - 1e-16)))
 

@@ -25,7 +25,10 @@ let invert (t: float[,]) : float[,] =
 let varimax (a: float[,]) : float[,] =
     let features = Dense.rows a
     let lengths = columnSquares (Dense.transpose a) |> Array.map sqrt
-    let z = Dense.scaleRows (lengths |> Array.map (fun length -> 1.0 / max 1e-150 length)) a
+
+    let z =
+        Dense.scaleRows (lengths |> Array.map (fun length -> 1.0 / max 1e-150 length)) a
+
     let t = none a
 
     let turn (k: int) (l: int) : float =
@@ -50,7 +53,10 @@ let varimax (a: float[,]) : float[,] =
     let cycle (_: int) : float =
         Dense.sum (Dense.columns a) (fun l -> Dense.sum l (fun k -> turn k l))
 
-    Seq.init MostIterations cycle |> Seq.tryFind (fun angles -> angles < 1e-10) |> ignore<float option>
+    Seq.init MostIterations cycle
+    |> Seq.tryFind (fun angles -> angles < 1e-10)
+    |> ignore<float option>
+
     t
 
 /// Hendrickson and White's promax: varimax, then least squares onto its fourth powers, rescaled to factors of variance 1.
@@ -60,7 +66,12 @@ let promax (a: float[,]) : float[,] =
     let target = x |> Array2D.map (fun value -> value * pown (abs value) 3)
     // A weak factor's powers all but vanish. Only their direction matters, so they are brought to one size.
     let sizes = columnSquares target |> Array.map sqrt
-    let u = Dense.multiply (Dense.inverse (cross x x)) (cross x (target |> Array2D.mapi (fun _ k value -> value / sizes[k])))
+
+    let u =
+        Dense.multiply
+            (Dense.inverse (cross x x))
+            (cross x (target |> Array2D.mapi (fun _ k value -> value / sizes[k])))
+
     let variances = Dense.inverse (cross u u)
     Dense.multiply orthogonal (u |> Array2D.mapi (fun _ k value -> value * sqrt variances[k, k]))
 
@@ -71,7 +82,10 @@ let oblimin (a: float[,]) : float[,] =
         let inverse = invert axes
         let l = Dense.multiply a (Dense.transpose inverse)
         let squares = columnSquares (Dense.transpose l)
-        let slope = l |> Array2D.mapi (fun f _ value -> value * (squares[f] - value * value))
+
+        let slope =
+            l |> Array2D.mapi (fun f _ value -> value * (squares[f] - value * value))
+
         let products = cross l slope
         let descent = Dense.transpose (Dense.multiply products inverse)
         let along = cross axes descent

@@ -33,12 +33,21 @@ type internal RowDensity(density: StateDensity) =
         for k in 0 .. factors - 1 do
             for l in 0..k do
                 let rest =
-                    root[Dense.packed k l] - Dense.sum l (fun m -> root[Dense.packed k m] * root[Dense.packed l m])
+                    root[Dense.packed k l]
+                    - Dense.sum l (fun m -> root[Dense.packed k m] * root[Dense.packed l m])
 
-                root[Dense.packed k l] <- if l = k then sqrt (1.0 + rest) else rest / root[Dense.packed l l]
+                root[Dense.packed k l] <-
+                    if l = k then
+                        sqrt (1.0 + rest)
+                    else
+                        rest / root[Dense.packed l l]
 
             let diagonal = root[Dense.packed k k]
-            projected[k] <- (projected[k] - Dense.sum k (fun m -> root[Dense.packed k m] * projected[m])) / diagonal
+
+            projected[k] <-
+                (projected[k] - Dense.sum k (fun m -> root[Dense.packed k m] * projected[m]))
+                / diagonal
+
             deviance <- deviance + 2.0 * log diagonal - projected[k] * projected[k]
 
         -0.5 * deviance
@@ -48,7 +57,9 @@ type internal RowDensity(density: StateDensity) =
         this.LogDensity row |> ignore<float>
 
         for k in factors - 1 .. -1 .. 0 do
-            let later = Dense.sum (factors - 1 - k) (fun m -> root[Dense.packed (k + 1 + m) k] * scores[k + 1 + m])
+            let later =
+                Dense.sum (factors - 1 - k) (fun m -> root[Dense.packed (k + 1 + m) k] * scores[k + 1 + m])
+
             scores[k] <- (projected[k] - later) / root[Dense.packed k k]
 
 module internal FactorScores =

@@ -32,7 +32,14 @@ type internal RowFilter(model: Parameters) =
     member _.Update(row: ReadOnlySpan<float>, matrix: ReadOnlySpan<float>) : float =
         for j in 0 .. states - 1 do
             for k in 0 .. states - 1 do
-                paths[k] <- filtered[k] + log (if matrix.IsEmpty then Dense.kronecker k j else matrix[k * states + j])
+                paths[k] <-
+                    filtered[k]
+                    + log (
+                        if matrix.IsEmpty then
+                            Dense.kronecker k j
+                        else
+                            matrix[k * states + j]
+                    )
 
             joint[j] <- logSum paths + densities[j].LogDensity row
 

@@ -12,11 +12,13 @@ let sorted (values: float[]) : float[] =
     known
 
 /// With divisor n - 1.
-let deviation (values: float[]) : float = ArrayStatistics.StandardDeviation values
+let deviation (values: float[]) : float =
+    ArrayStatistics.StandardDeviation values
 
 /// At rank (n + 1) p of sorted values, which keeps a percentile interval from a few resamples from being too short.
 let quantile (values: float[]) (probability: float) : float =
     SortedArrayStatistics.QuantileCustom(values, probability, QuantileDefinition.R6)
 
 /// The standard normal distribution function.
-let normal (z: float) : float = 0.5 * SpecialFunctions.Erfc(-z / sqrt 2.0)
+let normal (z: float) : float =
+    0.5 * SpecialFunctions.Erfc(-z / sqrt 2.0)

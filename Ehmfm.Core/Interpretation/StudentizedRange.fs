@@ -15,7 +15,9 @@ let private weights: float[] =
 let private rangeTail (groups: int) (w: float) : float =
     float groups
     * Dense.sum nodes.Length (fun i ->
-        weights[i] * (pown below[i] (groups - 1) - pown (below[i] - Sample.normal (nodes[i] - w)) (groups - 1)))
+        weights[i]
+        * (pown below[i] (groups - 1)
+           - pown (below[i] - Sample.normal (nodes[i] - w)) (groups - 1)))
 
 /// P(Q > q). The denominator's logarithm u has a density in proportion to exp(df (u - (e^2u - 1) / 2)).
 let tail (groups: int) (degrees: float) (q: float) : float =
@@ -23,7 +25,9 @@ let tail (groups: int) (degrees: float) (q: float) : float =
         nan
     else
         let step = min 0.1 (0.5 / sqrt degrees)
-        let density (u: float) : float = exp (degrees * (u - (exp (2.0 * u) - 1.0) / 2.0))
+
+        let density (u: float) : float =
+            exp (degrees * (u - (exp (2.0 * u) - 1.0) / 2.0))
 
         let side (first: int) (direction: float) : seq<float> =
             Seq.initInfinite (fun i -> direction * step * float (first + i))
@@ -42,4 +46,9 @@ let quantile (groups: int) (degrees: float) (level: float) : float =
     if groups = 2 || not (degrees >= 1.0) then
         bound 1
     else
-        Brent.FindRoot((fun q -> tail groups degrees q - (1.0 - level)), bound 1, bound (Dense.triangle (groups - 1)), 1e-10)
+        Brent.FindRoot(
+            (fun q -> tail groups degrees q - (1.0 - level)),
+            bound 1,
+            bound (Dense.triangle (groups - 1)),
+            1e-10
+        )

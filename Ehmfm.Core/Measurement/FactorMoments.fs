@@ -64,8 +64,7 @@ type private MomentGatherer(tile: FactorTile, arena: Arena, features: int, capac
             if not complete then
                 addIncompleteScores layout factors weights sums
 
-            kernels.Multiply(tile.Residuals, tile.Residuals, tile.Residuals, features)
-            kernels.Accumulate(sums, weights, tile.Residuals, features)
+            kernels.AccumulateSquares(sums, weights, tile.Residuals, features)
 
 module internal FactorMoments =
     /// Costs pK a complete row and state.

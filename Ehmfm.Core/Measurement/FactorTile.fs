@@ -14,6 +14,7 @@ type internal FactorTile(kernels: Kernels, arena: Arena, features: int, capacity
     let cholesky = arena.Columns(capacity * capacity)
     let root = arena.Columns(capacity * capacity)
     let crossed = arena.Columns capacity
+    let squares = arena.Columns 1
     let first = arena.Columns 1
     let second = arena.Columns 1
     do ones.Span(1).Fill 1.0
@@ -76,7 +77,7 @@ type internal FactorTile(kernels: Kernels, arena: Arena, features: int, capacity
 
     /// Takes up a tile. Every other member works on the tile last loaded.
     member _.Load(density: StateDensity, values: Columns, complete: bool) =
-        kernels.Whiten(residuals, values, density.Mean, density.InverseDeviations)
+        kernels.Whiten(residuals, squares, values, density.Mean, density.InverseDeviations)
 
         if not complete then
             kernels.Observed(observed, values, features)
@@ -92,9 +93,8 @@ type internal FactorTile(kernels: Kernels, arena: Arena, features: int, capacity
             projectIncomplete density
             incompleteLogDeterminant density target
 
-        kernels.Inner(first, residuals, 1, residuals, 1, features)
         kernels.Inner(second, projections, 1, projections, 1, density.Factors)
-        kernels.Subtract(first, first, second, 1)
+        kernels.Subtract(first, squares, second, 1)
         kernels.Add(target, target, first, 1)
         kernels.Affine(target, target, -0.5, 0.0, 1)
 

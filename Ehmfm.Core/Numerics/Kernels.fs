@@ -8,14 +8,20 @@ open System
 type internal Kernels() =
     /// target = sum of weights[i] source[i].
     abstract Combine: target: Columns * source: Columns * weights: ReadOnlySpan<float> -> unit
+    /// target[c] = sum of weights[i] source[i count + c]: a weighted sum of blocks of `count` columns.
+    abstract CombineBlocks: target: Columns * source: Columns * weights: ReadOnlySpan<float> * count: int -> unit
+    /// target = a b, or target += a b, for square matrices whose entries are columns, row by row.
+    abstract Product: target: Columns * a: Columns * b: Columns * order: int * add: bool -> unit
     /// target = sum over i < count of a[i strideA] b[i strideB], row by row.
     abstract Inner: target: Columns * a: Columns * strideA: int * b: Columns * strideB: int * count: int -> unit
     /// sums[i] += the sum over rows of weight source[i].
     abstract Accumulate: sums: PartialSums * weight: Columns * source: Columns * count: int -> unit
+    /// sums[i] += the sum over rows of weight source[i]^2.
+    abstract AccumulateSquares: sums: PartialSums * weight: Columns * source: Columns * count: int -> unit
     /// totals[i] += sums[i], which is then cleared.
     abstract Drain: totals: Span<float> * sums: PartialSums -> unit
-    /// target[i] = (source[i] - centers[i]) scales[i], and 0 where source[i] is NaN.
-    abstract Whiten: target: Columns * source: Columns * centers: float[] * scales: float[] -> unit
+    /// target[i] = (source[i] - centers[i]) scales[i], and 0 where source[i] is NaN. squares = sum of target[i]^2.
+    abstract Whiten: target: Columns * squares: Columns * source: Columns * centers: float[] * scales: float[] -> unit
     /// target[i] = 1 where source[i] is a number, and 0 where it is NaN.
     abstract Observed: target: Columns * source: Columns * count: int -> unit
     /// target[i] = a[i] + b[i].

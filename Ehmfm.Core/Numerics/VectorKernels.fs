@@ -3,97 +3,47 @@ namespace Ehmfm.Core
 open System
 open System.Runtime.Intrinsics
 open Microsoft.FSharp.NativeInterop
-
-[<AutoOpen>]
-module private VectorAccess =
-    let inline vectors<'V when 'V: unmanaged> (start: nativeptr<float>) : nativeptr<'V> =
-        NativePtr.ofNativeInt (NativePtr.toNativeInt start)
-
-    let inline at (source: nativeptr<'V>) (index: int) : 'V = NativePtr.get source index
-
-    /// Vectors in a column.
-    let inline height<'V> : int = Tile.Rows * sizeof<float> / sizeof<'V>
-
-    let inline map (target: Columns) (source: Columns) (count: int) ([<InlineIfLambda>] f: 'V -> 'V) : unit =
-        let t = vectors<'V> target.Start
-        let s = vectors<'V> source.Start
-
-        for i in 0 .. count * height<'V> - 1 do
-            NativePtr.set t i (f (at s i))
-
-    let inline map2
-        (target: Columns)
-        (a: Columns)
-        (b: Columns)
-        (count: int)
-        ([<InlineIfLambda>] f: 'V -> 'V -> 'V)
-        : unit =
-        let t = vectors<'V> target.Start
-        let x = vectors<'V> a.Start
-        let y = vectors<'V> b.Start
-
-        for i in 0 .. count * height<'V> - 1 do
-            NativePtr.set t i (f (at x i) (at y i))
-
-    /// Eight running sums in registers, enough to hide the latency of a multiply-add.
-    /// Term i reads eight vectors at `source i`; `add (prepare i) k vector sum` adds the k-th of them to sum k.
-    let inline sumEight
-        (target: nativeptr<'V>)
-        (zero: 'V)
-        (count: int)
-        ([<InlineIfLambda>] source: int -> nativeptr<'V>)
-        ([<InlineIfLambda>] prepare: int -> 'Prepared)
-        ([<InlineIfLambda>] add: 'Prepared -> int -> 'V -> 'V -> 'V)
-        : unit =
-        let mutable s0 = zero
-        let mutable s1 = zero
-        let mutable s2 = zero
-        let mutable s3 = zero
-        let mutable s4 = zero
-        let mutable s5 = zero
-        let mutable s6 = zero
-        let mutable s7 = zero
-
-        for i in 0 .. count - 1 do
-            let x = source i
-            let prepared = prepare i
-            s0 <- add prepared 0 (at x 0) s0
-            s1 <- add prepared 1 (at x 1) s1
-            s2 <- add prepared 2 (at x 2) s2
-            s3 <- add prepared 3 (at x 3) s3
-            s4 <- add prepared 4 (at x 4) s4
-            s5 <- add prepared 5 (at x 5) s5
-            s6 <- add prepared 6 (at x 6) s6
-            s7 <- add prepared 7 (at x 7) s7
-
-        NativePtr.set target 0 s0
-        NativePtr.set target 1 s1
-        NativePtr.set target 2 s2
-        NativePtr.set target 3 s3
-        NativePtr.set target 4 s4
-        NativePtr.set target 5 s5
-        NativePtr.set target 6 s6
-        NativePtr.set target 7 s7
+open Ehmfm.Core.VectorLoops
 
 [<Sealed>]
 type internal VectorKernels<'V, 'L when 'V: unmanaged and 'L: struct and 'L :> ILanes<'V>>() =
     inherit Kernels()
 
-    override _.Combine(target, source, weights) =
+    override this.Combine(target, source, weights) =
+        this.CombineBlocks(target, source, weights, 1)
+
+    override _.CombineBlocks(target, source, weights, count) =
         use first = fixed weights
         let w = first
-        let count = weights.Length
+        let blocks = weights.Length
 
-        for part in 0 .. height<'V> / 8 - 1 do
+        for part in 0 .. count * height<'V> / 8 - 1 do
             let x = NativePtr.add (vectors<'V> source.Start) (8 * part)
 
             sumEight
                 (NativePtr.add (vectors<'V> target.Start) (8 * part))
-                ('L.Broadcast 0.0)
-                count
-                (fun i -> NativePtr.add x (i * height<'V>))
+                (fun _ -> 'L.Broadcast 0.0)
+                blocks
+                (fun i -> NativePtr.add x (i * count * height<'V>))
                 (fun i -> 'L.Broadcast(NativePtr.get w i))
                 (fun weight _ value sum -> 'L.MultiplyAdd(weight, value, sum))
+
+    override _.Product(target, a, b, order, add) =
+        for i in 0 .. order - 1 do
+            for part in 0 .. height<'V> / 8 - 1 do
+                let x = NativePtr.add (vectors<'V> a[i * order].Start) (8 * part)
+
+                for j in 0 .. order - 1 do
+                    let t = NativePtr.add (vectors<'V> target[i * order + j].Start) (8 * part)
+                    let y = NativePtr.add (vectors<'V> b[j].Start) (8 * part)
+
+                    sumEight
+                        t
+                        (fun k -> if add then at t k else 'L.Broadcast 0.0)
+                        order
+                        (fun l -> NativePtr.add x (l * height<'V>))
+                        (fun l -> NativePtr.add y (l * order * height<'V>))
+                        (fun other k value sum -> 'L.MultiplyAdd(at other k, value, sum))
 
     override _.Inner(target, a, strideA, b, strideB, count) =
         for part in 0 .. height<'V> / 8 - 1 do
@@ -102,26 +52,31 @@ type internal VectorKernels<'V, 'L when 'V: unmanaged and 'L: struct and 'L :> I
 
             sumEight
                 (NativePtr.add (vectors<'V> target.Start) (8 * part))
-                ('L.Broadcast 0.0)
+                (fun _ -> 'L.Broadcast 0.0)
                 count
                 (fun i -> NativePtr.add x (i * strideA * height<'V>))
                 (fun i -> NativePtr.add y (i * strideB * height<'V>))
                 (fun other k value sum -> 'L.MultiplyAdd(at other k, value, sum))
 
     override _.Accumulate(sums, weight, source, count) =
-        for part in 0 .. height<'V> / 8 - 1 do
-            let w = NativePtr.add (vectors<'V> weight.Start) (8 * part)
-            let w0, w1, w2, w3 = at w 0, at w 1, at w 2, at w 3
-            let w4, w5, w6, w7 = at w 4, at w 5, at w 6, at w 7
+        accumulate
+            sums
+            weight
+            source
+            count
+            (fun w x sum -> 'L.MultiplyAdd(w, x, sum))
+            (fun a b -> 'L.Add(a, b))
+            ('L.Broadcast 0.0)
 
-            for i in 0 .. count - 1 do
-                let x = NativePtr.add (vectors<'V> source[i].Start) (8 * part)
-                let sum = vectors<'V> sums[i].Start
-                let even = 'L.MultiplyAdd(w2, at x 2, 'L.MultiplyAdd(w0, at x 0, at sum 0))
-                let odd = 'L.MultiplyAdd(w3, at x 3, 'L.Multiply(w1, at x 1))
-                let evens = 'L.MultiplyAdd(w6, at x 6, 'L.MultiplyAdd(w4, at x 4, even))
-                let odds = 'L.MultiplyAdd(w7, at x 7, 'L.MultiplyAdd(w5, at x 5, odd))
-                NativePtr.write sum ('L.Add(evens, odds))
+    override _.AccumulateSquares(sums, weight, source, count) =
+        accumulate
+            sums
+            weight
+            source
+            count
+            (fun w x sum -> 'L.MultiplyAdd('L.Multiply(w, x), x, sum))
+            (fun a b -> 'L.Add(a, b))
+            ('L.Broadcast 0.0)
 
     override _.Drain(totals, sums) =
         for i in 0 .. totals.Length - 1 do
@@ -129,11 +84,23 @@ type internal VectorKernels<'V, 'L when 'V: unmanaged and 'L: struct and 'L :> I
             totals[i] <- totals[i] + 'L.Sum(at sum 0)
             NativePtr.write sum ('L.Broadcast 0.0)
 
-    override _.Whiten(target, source, centers, scales) =
-        for i in 0 .. centers.Length - 1 do
-            let center = 'L.Broadcast centers[i]
-            let scale = 'L.Broadcast scales[i]
-            map target[i] source[i] 1 (fun y -> 'L.WhereNumber(y, 'L.Multiply('L.Subtract(y, center), scale)))
+    override _.Whiten(target, squares, source, centers, scales) =
+        for part in 0 .. height<'V> / 8 - 1 do
+            let sums = NativePtr.add (vectors<'V> squares.Start) (8 * part)
+
+            sumEight
+                sums
+                (fun _ -> 'L.Broadcast 0.0)
+                centers.Length
+                (fun i -> NativePtr.add (vectors<'V> source[i].Start) (8 * part))
+                (fun i ->
+                    struct ('L.Broadcast centers[i],
+                            'L.Broadcast scales[i],
+                            NativePtr.add (vectors<'V> target[i].Start) (8 * part) |> NativePtr.toNativeInt))
+                (fun (struct (center, scale, column)) k y sum ->
+                    let r = 'L.WhereNumber(y, 'L.Multiply('L.Subtract(y, center), scale))
+                    NativePtr.set (NativePtr.ofNativeInt column) k r
+                    'L.MultiplyAdd(r, r, sum))
 
     override _.Observed(target, source, count) =
         let one = 'L.Broadcast 1.0

@@ -50,10 +50,10 @@ type internal Grid
             }
 
     /// Does this stage's work on a cell, unless the journal has it. A breakdown leaves the cell as it was.
-    let improve (cell: int) (work: unit -> Outcome option) : unit =
+    let improve (cell: int) (work: Outcome option -> Outcome option) : unit =
         let attempt () : float[] =
             try
-                Journal.encode (work () |> Option.map (better outcomes[cell]) |> Option.orElse outcomes[cell])
+                Journal.encode (work outcomes[cell])
             with :? ArithmeticException ->
                 Journal.encode outcomes[cell]
 
@@ -99,21 +99,53 @@ type internal Grid
                     for other in [ -direction, 0; 0, -direction ] |> List.choose (neighbour cell) do
                         visited[other].Task.WaitAsync(machine.Cancellation).GetAwaiter().GetResult()
 
-                    improve cell (fun () -> work own cell)
+                    improve cell (fun held -> work own cell |> Option.map (better held) |> Option.orElse held)
                     visited[cell].SetResult()
                 with failure ->
                     // Whatever waits for this cell must not go on without it, or the journal would record a different run.
                     visited[cell].SetException failure
                     reraise ())
 
-    let search (own: Machine) (cell: int) (effort: Effort) (round: int) (extra: Starter list) : Outcome =
-        let stream =
-            if round = 0 then
-                0
-            else
-                round * 1_000_000 + fst (shape cell) * 1000 + snd (shape cell)
+    /// A model with too many states creeps on for hundreds of iterations, toward coefficients at infinity, for gains
+    /// far below the differences between cells. So only a cell that leads is taken to the user's tolerance.
+    /// Plain EM is always slow, and a small change says little about what is left.
+    let loose (cell: int) : SearchSettings =
+        let settings = cells[cell]
+        let factor = if settings.Algorithm.Extrapolates then 1000.0 else 1.0
 
-        problem.Search(own, { cells[cell] with Effort = effort }, quiet, stream, Array.ofList extra)
+        { settings with
+            Stopping =
+                { settings.Stopping with
+                    Tolerance = factor * settings.Stopping.Tolerance
+                }
+        }
+
+    let search (own: Machine) (cell: int) (effort: Effort) (extra: Starter list) : Outcome =
+        let stream = stage * 1_000_000 + fst (shape cell) * 1000 + snd (shape cell)
+        problem.Search(own, { loose cell with Effort = effort }, quiet, stream, Array.ofList extra)
+
+    /// The outcome's run, continued to the user's tolerance within what is left of its iterations.
+    let polish (cell: int) (outcome: Outcome) : Outcome =
+        let stopping = cells[cell].Stopping
+        let left = stopping.MaxIterations - outcome.Trace.Length
+
+        if left <= 0 then
+            outcome
+        else
+            let rest =
+                problem.Climb(
+                    machine,
+                    { cells[cell] with
+                        Stopping = { stopping with MaxIterations = left }
+                    },
+                    quiet,
+                    outcome.Parameters
+                )
+
+            { rest with
+                Trace = Array.append outcome.Trace rest.Trace
+                Tally = outcome.Tally
+            }
 
     /// The cell's neighbours on the smaller side, written as models of its own shape.
     let nested (cell: int) : (Outcome * Parameters) list =
@@ -146,7 +178,7 @@ type internal Grid
         if starters.IsEmpty then
             None
         else
-            Some(search own cell (Effort.exactly 0 0) stage starters)
+            Some(search own cell (Effort.exactly 0 0) starters)
 
     /// Lifts every cell that lies below a model nested in it.
     let repair () : unit =
@@ -161,7 +193,7 @@ type internal Grid
 
                 match borrow own cell (fromSmaller cell) with
                 | Some found when found.LogLikelihood >= smaller.LogLikelihood -> Some found
-                | found -> Some(better found (problem.Climb(own, cells[cell], quiet, start))))
+                | found -> Some(better found (problem.Climb(own, loose cell, quiet, start))))
 
     /// The best outcome so far of each cell, or None where every start broke down.
     member _.Outcomes = outcomes
@@ -173,14 +205,14 @@ type internal Grid
             let extra = fromSmaller cell
             let effort = cells[cell].Effort
             let light = Effort.exactly 4 (if extra.Length < 4 then 4 else 2)
-            Some(search own cell (if effort.Least = effort.Most then effort else light) stage extra))
+            Some(search own cell (if effort.Least = effort.Most then effort else light) extra))
 
         sweep -1 (fun own cell -> borrow own cell (fromLarger cell))
         repair ()
 
-    /// The whole search on one cell, just as a fit of that model alone makes it. What it gains is passed on
-    /// to the larger and the smaller cells, so that they are not compared with it unfairly.
-    member _.Deepen(chosen: int) =
+    /// Takes a leading cell to the user's tolerance, after the whole search if `thorough`, just as a fit of that model
+    /// alone makes it. What it gains is passed on to the other cells, so that they are not compared with it unfairly.
+    member _.Deepen(chosen: int, thorough: bool) =
         let value () : float =
             outcomes[chosen] |> Option.map _.LogLikelihood |> Option.defaultValue -infinity
 
@@ -194,7 +226,14 @@ type internal Grid
 
         stage <- stage + 1
         observer.Planned 1
-        improve chosen (fun () -> Some(search machine chosen cells[chosen].Effort 0 []))
+
+        improve chosen (fun held ->
+            let polished = Option.map (polish chosen) held
+
+            if thorough then
+                Some(better polished (problem.Search(machine, cells[chosen], quiet, 0, [||])))
+            else
+                polished)
 
         if value () > before + 1.0 then
             sweep 1 (fun own cell -> borrow own cell (if beyond 1 cell then fromSmaller cell else []))

@@ -14,7 +14,11 @@ let private fitMoves (objective: ITransitionObjective) (terms: int) : float[] =
     let mutable left = 6
 
     while left > 0 do
-        let score = objective.Score coefficients
+        let score =
+            { objective.RoughScore coefficients with
+                Objective = objective.Value coefficients
+            }
+
         let step = TransitionStep.full objective score
         coefficients <- TransitionStep.take objective coefficients score step
         left <- if Dense.dot step score.Gradient < 1.0 then 0 else left - 1

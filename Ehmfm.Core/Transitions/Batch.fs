@@ -9,6 +9,7 @@ type internal Batch(kernels: Kernels, arena: Arena, chain: Chain, terms: int) =
     let moves = chain.Moves.Length
     let square = states * states
     let directions = lazy (arena.Columns(moves * square))
+    let exponential = lazy (MatrixExponential(kernels, arena, states))
     let score = lazy (arena.Columns moves)
     let information = lazy (arena.Columns(Dense.triangle moves))
 
@@ -24,6 +25,9 @@ type internal Batch(kernels: Kernels, arena: Arena, chain: Chain, terms: int) =
     /// In: the expected pair counts n, if Score and Information are wanted.
     member val Counts: Columns voption = ValueNone with get, set
 
+    /// In: whether the information may be any that is no smaller than Fisher's. Intensities then couple no two moves.
+    member val Rough = false with get, set
+
     /// eta = x'B for each move.
     member val Predictors = arena.Columns moves
     /// Out: P.
@@ -37,6 +41,7 @@ type internal Batch(kernels: Kernels, arena: Arena, chain: Chain, terms: int) =
     member val Scratch = arena.Columns(3 * square + 2 * states)
     /// Scratch: a matrix for each move.
     member _.Directions = directions.Value
+    member _.Exponential = exponential.Value
     member val Ones = Array.create states 1.0
 
     /// Fills Predictors for any number of terms.

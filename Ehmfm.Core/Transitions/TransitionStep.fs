@@ -1,56 +1,129 @@
-/// One step in B that does not lower h(B): Newton's for logits, Fisher scoring for intensities.
-module internal Ehmfm.Core.TransitionStep
+namespace Ehmfm.Core
 
-/// The longest step that is taken on trust, in standardised coefficients.
-[<Literal>]
-let Reach = 3.0
+/// Fisher's information at an earlier B, or None for the rough one, and how many more steps may use it.
+[<NoComparison; NoEquality>]
+type internal KeptInformation = { Matrix: float[,] option; Uses: int }
 
-/// M + diag(extra), with a ridge that stops a move that is never seen from running off for ever.
-let guarded (score: TransitionScore) (extra: int -> float) : float[,] =
-    let order = score.Gradient.Length
+[<NoComparison; NoEquality>]
+type internal TransitionUpdate =
+    {
+        Coefficients: float[]
+        /// At the coefficients before the step.
+        Gradient: float[]
+        Information: KeptInformation option
+    }
 
-    Dense.init order order (fun u v ->
-        if u = v then
-            score.Information[u, u] * (1.0 + 1e-10) + extra u + 1e-8
+/// One step in B: Newton's for logits, Fisher scoring for intensities.
+module internal TransitionStep =
+    /// The longest step that is taken on trust, in standardised coefficients.
+    [<Literal>]
+    let Reach = 3.0
+
+    /// M + diag(extra), with a ridge that stops a move that is never seen from running off for ever.
+    let guarded (score: TransitionScore) (extra: int -> float) : float[,] =
+        let order = score.Gradient.Length
+
+        Dense.init order order (fun u v ->
+            if u = v then
+                score.Information[u, u] * (1.0 + 1e-10) + extra u + 1e-8
+            else
+                score.Information[u, v])
+
+    let private solve (score: TransitionScore) (extra: int -> float) : float[] =
+        Dense.solve (guarded score extra) score.Gradient
+
+    /// For each coefficient, the squared norm of the score over its set of moves.
+    let private squaredNorms (chain: Chain) (score: TransitionScore) (setOf: int -> int) : int -> float =
+        let terms = score.Gradient.Length / max 1 chain.Moves.Length
+        let norms = Array.zeroCreate<float>(chain.Moves.Length + chain.States)
+
+        for u in 0 .. score.Gradient.Length - 1 do
+            norms[setOf (u / terms)] <- norms[setOf (u / terms)] + score.Gradient[u] * score.Gradient[u]
+
+        fun u -> norms[setOf (u / terms)]
+
+    /// The paper's (M + S'S I)^-1 S: for each origin's logits apart, and for all intensities together.
+    let stabilized (objective: ITransitionObjective) (score: TransitionScore) : float[] =
+        let chain = objective.Chain
+        solve score (squaredNorms chain score (fun move -> if objective.Continuous then 0 else chain.Moves[move].From))
+
+    /// M^-1 S. Where the information all but vanishes, as for a rate that heads for 0, that step has no bound, and halving
+    /// it would stall every other move. Such a step is replaced by one that holds each move to about Reach.
+    let full (objective: ITransitionObjective) (score: TransitionScore) : float[] =
+        let step = solve score (fun _ -> 0.0)
+
+        if step |> Array.forall (fun change -> abs change <= Reach) then
+            step
         else
-            score.Information[u, v])
+            let norm = squaredNorms objective.Chain score id
+            solve score (fun u -> sqrt (norm u) / Reach)
 
-let private solve (score: TransitionScore) (extra: int -> float) : float[] =
-    Dense.solve (guarded score extra) score.Gradient
+    /// Halves the step until the objective does not fall.
+    let take
+        (objective: ITransitionObjective)
+        (coefficients: float[])
+        (score: TransitionScore)
+        (step: float[])
+        : float[] =
+        let promise = Dense.dot step score.Gradient
+        let resolution = 1e-14 * (1.0 + abs score.Objective)
 
-/// For each coefficient, the squared norm of the score over its set of moves.
-let private squaredNorms (chain: Chain) (score: TransitionScore) (setOf: int -> int) : int -> float =
-    let terms = score.Gradient.Length / max 1 chain.Moves.Length
-    let norms = Array.zeroCreate<float>(chain.Moves.Length + chain.States)
+        Seq.init 30 (pown 0.5)
+        |> Seq.takeWhile (fun length -> length * promise > resolution)
+        |> Seq.map (fun length ->
+            Array.map2 (fun coefficient change -> coefficient + length * change) coefficients step)
+        |> Seq.tryFind (fun trial -> objective.Value trial >= score.Objective)
+        |> Option.defaultValue coefficients
 
-    for u in 0 .. score.Gradient.Length - 1 do
-        norms[setOf (u / terms)] <- norms[setOf (u / terms)] + score.Gradient[u] * score.Gradient[u]
+    /// A step that is known not to lower h(B).
+    let halved
+        (direction: ITransitionObjective -> TransitionScore -> float[])
+        (objective: ITransitionObjective)
+        (coefficients: float[])
+        : TransitionUpdate =
+        let score = objective.Score coefficients
 
-    fun u -> norms[setOf (u / terms)]
+        {
+            Coefficients = take objective coefficients score (direction objective score)
+            Gradient = score.Gradient
+            Information = None
+        }
 
-/// The paper's (M + S'S I)^-1 S: for each origin's logits apart, and for all intensities together.
-let stabilized (objective: ITransitionObjective) (score: TransitionScore) : float[] =
-    let chain = objective.Chain
-    solve score (squaredNorms chain score (fun move -> if objective.Continuous then 0 else chain.Moves[move].From))
+    /// A full step that is not checked, since most only steer an extrapolation. The intensities' information costs
+    /// a derivative for each move, and their gradient about four in all, so with many moves it is kept for some steps.
+    /// The first steps from a start make do with the rough one.
+    let trusted
+        (objective: ITransitionObjective)
+        (kept: KeptInformation option)
+        (coefficients: float[])
+        : TransitionUpdate =
+        let life =
+            if objective.Continuous then
+                objective.Chain.Moves.Length / 4
+            else
+                0
 
-/// M^-1 S. Where the information all but vanishes, as for a rate that heads for 0, that step has no bound, and halving
-/// it would stall every other move. Such a step is replaced by one that holds each move to about Reach.
-let full (objective: ITransitionObjective) (score: TransitionScore) : float[] =
-    let step = solve score (fun _ -> 0.0)
+        let score, information =
+            match kept with
+            | None when life > 1 -> objective.RoughScore coefficients, { Matrix = None; Uses = 2 }
+            | Some old when old.Uses > 0 ->
+                let rough = objective.RoughScore coefficients
 
-    if step |> Array.forall (fun change -> abs change <= Reach) then
-        step
-    else
-        let norm = squaredNorms objective.Chain score id
-        solve score (fun u -> sqrt (norm u) / Reach)
+                { rough with
+                    Information = defaultArg old.Matrix rough.Information
+                },
+                { old with Uses = old.Uses - 1 }
+            | _ ->
+                let exact = objective.Score coefficients
 
-/// Halves the step until the objective does not fall.
-let take (objective: ITransitionObjective) (coefficients: float[]) (score: TransitionScore) (step: float[]) : float[] =
-    let promise = Dense.dot step score.Gradient
-    let resolution = 1e-14 * (1.0 + abs score.Objective)
+                exact,
+                {
+                    Matrix = Some exact.Information
+                    Uses = life - 1
+                }
 
-    Seq.init 30 (pown 0.5)
-    |> Seq.takeWhile (fun length -> length * promise > resolution)
-    |> Seq.map (fun length -> Array.map2 (fun coefficient change -> coefficient + length * change) coefficients step)
-    |> Seq.tryFind (fun trial -> objective.Value trial >= score.Objective)
-    |> Option.defaultValue coefficients
+        {
+            Coefficients = Array.map2 (+) coefficients (full objective score)
+            Gradient = score.Gradient
+            Information = Some information
+        }

@@ -2,59 +2,6 @@ namespace Ehmfm.Core
 
 open System
 
-/// The expected log-probability of the moves, h(B) = sum n log P, with its derivatives in B. They add up over groups.
-[<NoComparison; NoEquality>]
-type internal TransitionScore =
-    {
-        Objective: float
-        Gradient: float[]
-        Information: float[,]
-    }
-
-/// What a step in B needs from the groups.
-type internal ITransitionObjective =
-    abstract Chain: Chain
-    abstract Continuous: bool
-    abstract Value: coefficients: float[] -> float
-    abstract Score: coefficients: float[] -> TransitionScore
-
-/// One worker's chain rule from a batch's derivatives in eta to those in B.
-/// The sums are the objective, the gradient, and for each pair of moves the packed products of the terms.
-[<Sealed>]
-type private ScoreGatherer(batch: Batch, arena: Arena, continuous: bool) =
-    let kernels = batch.Kernels
-    let moves = batch.Chain.Moves
-    let terms = batch.TermCount
-    let pairs = Dense.triangle terms
-    let square = batch.Chain.States * batch.Chain.States
-    let products = arena.Columns pairs
-    let partial = arena.PartialSums pairs
-
-    let add (sums: float[]) (offset: int) (weight: Columns) (source: Columns) (count: int) : unit =
-        kernels.Accumulate(partial, weight, source, count)
-        kernels.Drain(Span(sums, offset, count), partial)
-
-    member _.Batch = batch
-
-    member _.AddObjective(counts: Columns, sums: float[]) =
-        let logs = batch.Scratch
-        kernels.Clamp(logs, batch.Probabilities, 1e-300, 1.0, square)
-        kernels.Log(logs, logs, square)
-        kernels.Inner(logs[square], logs, 1, counts, 1, square)
-        add sums 0 logs[square] batch.Terms 1
-
-    member _.AddDerivatives(sums: float[]) =
-        for term in 0 .. terms - 1 do
-            kernels.Scale(products[Dense.packed term 0], batch.Terms, batch.Terms[term], term + 1)
-
-        for m in 0 .. moves.Length - 1 do
-            add sums (1 + m * terms) batch.Score[m] batch.Terms terms
-
-            for other in 0..m do
-                if continuous || moves[other].From = moves[m].From then
-                    let pair = Dense.packed m other
-                    add sums (1 + moves.Length * terms + pair * pairs) batch.Information[pair] products pairs
-
 /// Every group's transition matrix and expected pair counts.
 [<Sealed>]
 type internal TransitionTable<'T when 'T: struct and 'T :> ITransitions>
@@ -77,59 +24,83 @@ type internal TransitionTable<'T when 'T: struct and 'T :> ITransitions>
         Array.init (Machine.workers machine shares) (fun _ ->
             ScoreGatherer(Batch(machine.Kernels, arena, chain, terms), arena, transitions.Continuous))
 
-    let evaluate (batch: Batch) (coefficients: float[]) (tile: int) (derivatives: bool) : unit =
-        batch.Terms <- groups.Tiles[tile * (terms + 1)]
-        batch.Coefficients <- coefficients
+    /// Calls `gather gatherer share tile` while each tile's batch is at hand.
+    let sweep
+        (coefficients: float[])
+        (derivatives: bool)
+        (rough: bool)
+        (gather: ScoreGatherer -> int -> int -> unit)
+        : unit =
+        Machine.share machine shares (fun worker share ->
+            let batch = gatherers[worker].Batch
 
-        batch.Counts <-
-            if derivatives then
-                ValueSome counts[tile * square]
-            else
-                ValueNone
+            for tile in share..shares .. tiles - 1 do
+                batch.Terms <- groups.Tiles[tile * (terms + 1)]
+                batch.Coefficients <- coefficients
 
-        transitions.Evaluate batch
-        let first = tile * Tile.Rows
+                batch.Counts <-
+                    if derivatives then
+                        ValueSome counts[tile * square]
+                    else
+                        ValueNone
 
-        for entry in 0 .. square - 1 do
-            let column = batch.Probabilities[entry]
+                batch.Rough <- rough
+                transitions.Evaluate batch
+                gather gatherers[worker] share tile)
 
-            for group in first .. min groups.Count (first + Tile.Rows) - 1 do
-                matrices[group * square + entry] <- column.Get(group - first)
-
-    /// Recomputes every matrix, and calls `gather gatherer share tile` while each tile's batch is at hand.
-    let sweep (coefficients: float[]) (derivatives: bool) (gather: ScoreGatherer -> int -> int -> unit) : unit =
+    /// As sweep, and keeps every matrix for the next pass over the rows.
+    let refresh (coefficients: float[]) (gather: ScoreGatherer -> int -> int -> unit) : unit =
         evaluatedAt <- ValueNone
 
-        Machine.share machine shares (fun worker share ->
-            for tile in share..shares .. tiles - 1 do
-                evaluate gatherers[worker].Batch coefficients tile derivatives
-                gather gatherers[worker] share tile)
+        sweep coefficients false false (fun gatherer share tile ->
+            let first = tile * Tile.Rows
+            let probabilities = gatherer.Batch.Probabilities
+
+            for group in first .. min groups.Count (first + Tile.Rows) - 1 do
+                for entry in 0 .. square - 1 do
+                    matrices[group * square + entry] <- probabilities[entry].Get(group - first)
+
+            gather gatherer share tile)
 
         evaluatedAt <- ValueSome coefficients
 
-    let total (coefficients: float[]) (derivatives: bool) : float[] =
-        let sums = shareSums.Value
-        let result = Array.zeroCreate<float>(if derivatives then length else 1)
+    /// The first `count` sums, which `fill` adds to in each share.
+    let total (count: int) (fill: float[][] -> unit) : float[] =
+        let result = Array.zeroCreate<float> count
 
-        for share in sums do
-            Array.Clear(share, 0, result.Length)
+        for share in shareSums.Value do
+            Array.Clear(share, 0, count)
 
-        sweep coefficients derivatives (fun gatherer share tile ->
-            gatherer.AddObjective(counts[tile * square], sums[share])
+        fill shareSums.Value
 
-            if derivatives then
-                gatherer.AddDerivatives sums[share])
-
-        for share in sums do
+        for share in shareSums.Value do
             Dense.addScaled result 1.0 share
 
         result
+
+    let score (coefficients: float[]) (rough: bool) : TransitionScore =
+        let sums =
+            total length (fun sums ->
+                sweep coefficients true rough (fun gatherer share tile ->
+                    gatherer.AddDerivatives sums[share]
+
+                    if not rough then
+                        gatherer.AddObjective(counts[tile * square], sums[share])))
+
+        {
+            Objective = if rough then nan else sums[0]
+            Gradient = Array.sub sums 1 width
+            Information =
+                Dense.init width width (fun u v ->
+                    let pair = Dense.packed (u / terms) (v / terms)
+                    sums[1 + width + pair * Dense.triangle terms + Dense.packed (u % terms) (v % terms)])
+        }
 
     /// Each group's P, row by row. The array is reused by the next call of any member.
     member _.Matrices(coefficients: float[]) : float[] =
         match evaluatedAt with
         | ValueSome last when obj.ReferenceEquals(last, coefficients) -> ()
-        | _ -> sweep coefficients false (fun _ _ _ -> ())
+        | _ -> refresh coefficients (fun _ _ _ -> ())
 
         matrices
 
@@ -150,16 +121,11 @@ type internal TransitionTable<'T when 'T: struct and 'T :> ITransitions>
     interface ITransitionObjective with
         member _.Chain = chain
         member _.Continuous = transitions.Continuous
-        member _.Value coefficients = (total coefficients false)[0]
+        member _.Score coefficients = score coefficients false
+        member _.RoughScore coefficients = score coefficients true
 
-        member _.Score coefficients =
-            let sums = total coefficients true
-
-            {
-                Objective = sums[0]
-                Gradient = Array.sub sums 1 width
-                Information =
-                    Dense.init width width (fun u v ->
-                        let pair = Dense.packed (u / terms) (v / terms)
-                        sums[1 + width + pair * Dense.triangle terms + Dense.packed (u % terms) (v % terms)])
-            }
+        member _.Value coefficients =
+            total 1 (fun sums ->
+                refresh coefficients (fun gatherer share tile ->
+                    gatherer.AddObjective(counts[tile * square], sums[share])))
+            |> Array.head

@@ -11,14 +11,20 @@ let private matched (settings: SearchSettings) (model: Parameters) (estimate: Es
 
     let coefficients =
         found.Coefficients
-        |> Array.mapi (fun u b -> if Array.contains chain.Moves[u / terms] estimate.UndeterminedMoves then nan else b)
+        |> Array.mapi (fun u b ->
+            if Array.contains chain.Moves[u / terms] estimate.UndeterminedMoves then
+                nan
+            else
+                b)
 
     Matching.align
         chain
         (Matching.byParameters model.Measurement found.Measurement)
         settings.Algorithm.Pattern.IsNone
         model.Measurement
-        { found with Coefficients = coefficients }
+        { found with
+            Coefficients = coefficients
+        }
 
 /// The resamples' models in order, without those that broke down. Each has its own random stream and one thread.
 let resample
@@ -40,7 +46,13 @@ let resample
 
         try
             let estimate =
-                Estimator.fit { machine with Threads = 1 } dynamics settings (Some model) silent (Sequences.subjects sequences drawn)
+                Estimator.fit
+                    { machine with Threads = 1 }
+                    dynamics
+                    settings
+                    (Some model)
+                    silent
+                    (Sequences.subjects sequences drawn)
 
             results[index] <- Some(matched settings model estimate)
         with :? ArithmeticException ->

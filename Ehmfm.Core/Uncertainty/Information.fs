@@ -12,7 +12,9 @@ let private gradientWith (engine: IEngine) (model: Parameters) (ofCoefficients: 
 
     Coordinates.join
         (Array.map2 (fun count probability -> count - subjects * probability) expectation.FirstStates model.Initial)
-        (EmFactorStep.gradient expectation.Densities (Array.map2 FactorMoments.read expectation.Densities expectation.Sums))
+        (EmFactorStep.gradient
+            expectation.Densities
+            (Array.map2 FactorMoments.read expectation.Densities expectation.Sums))
         (ofCoefficients ())
 
 /// The engine must gather FactorMoments.
@@ -73,7 +75,10 @@ let private rotations (isFree: int -> int -> int -> bool) (model: Parameters) : 
                         Dense.kronecker j state
                         * (Dense.kronecker k a * loadings[f, b] - Dense.kronecker k b * loadings[f, a])
 
-                    if Seq.init (Dense.rows loadings) id |> Seq.forall (fun f -> isFree state f a = isFree state f b) then
+                    if
+                        Seq.init (Dense.rows loadings) id
+                        |> Seq.forall (fun f -> isFree state f a = isFree state f b)
+                    then
                         layOut model zero zero turn zero 0.0
     }
 
@@ -88,10 +93,18 @@ let private fixRotations (information: float[][]) (coordinates: int[]) (rows: in
                 Dense.addScaled information[u] (weight * turn[u]) turn
 
 /// Minus the Hessian over the given coordinates, of which the coefficients must be the last, with the rotations fixed.
-let observed (engine: IEngine) (isFree: int -> int -> int -> bool) (coordinates: int[]) (model: Parameters) : float[][] =
+let observed
+    (engine: IEngine)
+    (isFree: int -> int -> int -> bool)
+    (coordinates: int[])
+    (model: Parameters)
+    : float[][] =
     let variances = model.Measurement.UniqueVariances
     let deviation (f: int) : float = sqrt variances[f]
-    let units = layOut model (fun _ -> 1.0) deviation (fun _ f _ -> deviation f) (fun _ -> 1.0) 1.0
+
+    let units =
+        layOut model (fun _ -> 1.0) deviation (fun _ f _ -> deviation f) (fun _ -> 1.0) 1.0
+
     let firstCoefficient = coordinates.Length - model.Coefficients.Length
     let center = gradient engine model
 
@@ -104,7 +117,12 @@ let observed (engine: IEngine) (isFree: int -> int -> int -> bool) (coordinates:
         if index >= firstCoefficient then
             gradient engine moved
         else
-            gradientWith engine { moved with Coefficients = model.Coefficients } (fun () -> model.Coefficients)
+            gradientWith
+                engine
+                { moved with
+                    Coefficients = model.Coefficients
+                }
+                (fun () -> model.Coefficients)
 
     let row (index: int) : float[] =
         let central = index >= firstCoefficient || Array.min variances < SharpVariance

@@ -36,7 +36,9 @@ module internal StandardErrors =
 
     /// Each coordinate costs a pass over the cells, and the inverse costs the cube of their number.
     let private affordable (sequences: Sequences) (model: Parameters) : bool =
-        let perCell = model.Measurement.Loadings |> Array.sumBy (fun a -> Dense.columns a + 1)
+        let perCell =
+            model.Measurement.Loadings |> Array.sumBy (fun a -> Dense.columns a + 1)
+
         let coordinates = float (perCell * sequences.Features)
 
         coordinates <= 4000.0
@@ -48,7 +50,8 @@ module internal StandardErrors =
 
         let convert (a: float[,]) : float[,] =
             Dense.init (Dense.rows a) (Dense.rows a) (fun v u ->
-                let slope (t: int) : float = a[u - u % width + t, v] / terms.Scales[t]
+                let slope (t: int) : float =
+                    a[u - u % width + t, v] / terms.Scales[t]
 
                 if u % width = 0 then
                     slope 0 - Dense.sum width (fun t -> terms.Centers[t] * slope t)
@@ -65,7 +68,9 @@ module internal StandardErrors =
             let own = score subject
             each[subject] <- wanted |> Array.map (Dense.dot own))
 
-        let mean = Array.init wanted.Length (fun u -> Dense.sum subjects (fun i -> each[i][u]) / float subjects)
+        let mean =
+            Array.init wanted.Length (fun u -> Dense.sum subjects (fun i -> each[i][u]) / float subjects)
+
         each |> Array.map (fun influence -> Dense.difference influence mean)
 
     /// `freeLoadings` takes a state, feature and factor. `given` is in the rows' own units.
@@ -83,7 +88,10 @@ module internal StandardErrors =
 
         let withEngine (own: Machine) (rows: Sequences) (task: IEngine -> 'Result) : 'Result =
             use panel = new TiledPanel(rows, scaling, dynamics.Continuous)
-            use engine = dynamics.Engine(own, chain, factors, panel, Some FactorMoments.statistic)
+
+            use engine =
+                dynamics.Engine(own, chain, factors, panel, Some FactorMoments.statistic)
+
             task engine
 
         let whole = factors = 0 || affordable sequences model
@@ -109,10 +117,12 @@ module internal StandardErrors =
                 (Array.init count (fun u -> coordinates.Length - count + u))
                 (Array.init (chain.States * features) (fun u -> firstMean + u))
 
-        let regular (u: int) (v: int) : float = inverse.Covariance[wanted[u]][wanted[v]]
+        let regular (u: int) (v: int) : float =
+            inverse.Covariance[wanted[u]][wanted[v]]
 
         let flat (u: int) (v: int) : float =
-            inverse.Flat |> Array.sumBy (fun direction -> direction[wanted[u]] * direction[wanted[v]])
+            inverse.Flat
+            |> Array.sumBy (fun direction -> direction[wanted[u]] * direction[wanted[v]])
 
         let isOpen (u: int) : bool =
             not (flat u u <= regular u u && regular u u < LargestError * LargestError)
@@ -123,19 +133,26 @@ module internal StandardErrors =
             influences
                 machine
                 subjects
-                (fun subject -> withEngine { machine with Threads = 1 } (Sequences.subjects sequences [| subject |]) score)
+                (fun subject ->
+                    withEngine { machine with Threads = 1 } (Sequences.subjects sequences [| subject |]) score)
                 (wanted |> Array.map (fun u -> inverse.Covariance[u]))
 
         let sandwich (u: int) (v: int) : float =
-            Dense.sum subjects (fun i -> influence[i][u] * influence[i][v]) * float subjects / float (subjects - 1)
+            Dense.sum subjects (fun i -> influence[i][u] * influence[i][v]) * float subjects
+            / float (subjects - 1)
 
         let variances (covariance: int -> int -> float) : Variances =
             let ofMean (j: int) (f: int) : float =
                 let u = count + j * features + f
-                if isOpen u then nan else covariance u u * pown scaling.Features.Scales[f] 2
+
+                if isOpen u then
+                    nan
+                else
+                    covariance u u * pown scaling.Features.Scales[f] 2
 
             {
-                CoefficientCovariance = inUserUnits scaling.Terms (Dense.init count count (fun u v -> covariance u v + flat u v))
+                CoefficientCovariance =
+                    inUserUnits scaling.Terms (Dense.init count count (fun u v -> covariance u v + flat u v))
                 MeanVariances = Array.init chain.States (fun j -> Array.init features (ofMean j))
             }
 

@@ -65,7 +65,9 @@ let invert (machine: Machine) (a: float[][]) : Inverse =
 
     let flat (v: int) : float[] =
         let length = 1.0 / sqrt (max least[v] (abs (a[v][v])))
-        all |> Array.map (fun u -> length * (if swept[u] then -a[u][v] else Dense.kronecker u v))
+
+        all
+        |> Array.map (fun u -> length * (if swept[u] then -a[u][v] else Dense.kronecker u v))
 
     let directions = all |> Array.filter (fun v -> not swept[v]) |> Array.map flat
 

@@ -8,16 +8,23 @@ open MathNet.Numerics.RootFinding
 
 /// The two-sided p-value of a t statistic.
 let tail (degrees: float) (t: float) : float =
-    if Double.IsNaN t || not (degrees >= 1.0) then nan
-    elif Double.IsInfinity t then 0.0
-    elif Double.IsInfinity degrees then SpecialFunctions.Erfc(abs t / sqrt 2.0)
-    else SpecialFunctions.BetaRegularized(degrees / 2.0, 0.5, degrees / (degrees + t * t))
+    if Double.IsNaN t || not (degrees >= 1.0) then
+        nan
+    elif Double.IsInfinity t then
+        0.0
+    elif Double.IsInfinity degrees then
+        SpecialFunctions.Erfc(abs t / sqrt 2.0)
+    else
+        SpecialFunctions.BetaRegularized(degrees / 2.0, 0.5, degrees / (degrees + t * t))
 
 /// How many standard errors a two-sided interval reaches to each side.
 let reach (degrees: float) (level: float) : float =
-    if not (degrees >= 1.0) then nan
-    elif Double.IsInfinity degrees then Normal.InvCDF(0.0, 1.0, 0.5 + level / 2.0)
-    else Brent.FindRoot((fun t -> tail degrees t - (1.0 - level)), 0.0, 1.0 / (1.0 - level), 1e-10, 200)
+    if not (degrees >= 1.0) then
+        nan
+    elif Double.IsInfinity degrees then
+        Normal.InvCDF(0.0, 1.0, 0.5 + level / 2.0)
+    else
+        Brent.FindRoot((fun t -> tail degrees t - (1.0 - level)), 0.0, 1.0 / (1.0 - level), 1e-10, 200)
 
 /// b' V^-1 b over the chosen coefficients, or NaN if their covariance is singular.
 let statistic (coefficients: float[]) (covariance: float[,]) (chosen: int[]) : float =
@@ -47,7 +54,10 @@ let slopes (quantities: Func<float[], float[]>) (terms: int) (coefficients: floa
     let step = 1e-4
 
     let at (move: int) (shift: float) : float[] =
-        quantities.Invoke(coefficients |> Array.mapi (fun u b -> if u = move * terms then b + shift else b))
+        quantities.Invoke(
+            coefficients
+            |> Array.mapi (fun u b -> if u = move * terms then b + shift else b)
+        )
 
     Array.init (coefficients.Length / terms) (fun move ->
         Array.map2 (fun ahead behind -> (ahead - behind) / (2.0 * step)) (at move step) (at move -step))
@@ -58,9 +68,13 @@ let propagate (count: int) (derivatives: float[][]) (x: float[]) (covariance: fl
 
     let predictors =
         Dense.init moves moves (fun m n ->
-            Dense.sum terms (fun s -> x[s] * Dense.sum terms (fun t -> covariance[m * terms + s, n * terms + t] * x[t])))
+            Dense.sum terms (fun s ->
+                x[s]
+                * Dense.sum terms (fun t -> covariance[m * terms + s, n * terms + t] * x[t])))
 
     Array.init count (fun q ->
-        Dense.sum moves (fun m -> derivatives[m][q] * Dense.sum moves (fun n -> predictors[m, n] * derivatives[n][q]))
+        Dense.sum moves (fun m ->
+            derivatives[m][q]
+            * Dense.sum moves (fun n -> predictors[m, n] * derivatives[n][q]))
         |> max 0.0
         |> sqrt)

@@ -52,9 +52,9 @@ internal sealed class GridFitter
 
         var deepened = new HashSet<int>();
         var selection = Conclude(problem, search, heldOut);
-        while (Fitter.Adapts(options) && deepened.Count < MostDeepened && IndexOf(selection.Best(grid.Criterion)!) is var leader && deepened.Add(leader))
+        while (IndexOf(selection.Best(grid.Criterion)!) is var leader && deepened.Add(leader))
         {
-            search.Deepen(leader);
+            search.Deepen(leader, Fitter.Adapts(options) && deepened.Count <= MostDeepened);
             selection = Conclude(problem, search, heldOut);
         }
 

@@ -9,22 +9,20 @@ namespace Ehmfm.Benchmarks;
 internal sealed class IterationTimer : IProgress<FitProgress>
 {
     private const int Iterations = 5;
-    private static readonly TimeSpan Budget = TimeSpan.FromSeconds(4);
+    private static readonly TimeSpan Budget = TimeSpan.FromSeconds(2.5);
 
-    private readonly (long Ticks, long Bytes)[] marks = new (long, long)[Iterations + 2];
+    private readonly long[] marks = new long[Iterations + 2];
 
     /// <summary>The mean over the iterations of the fastest of many fits, as the peer's figure is the fastest of its repeats.</summary>
-    public static (double Seconds, long Bytes) Measure(HiddenMarkovFactorModel model, Panel panel, FitAlgorithm algorithm, int threads)
+    public static double Measure(HiddenMarkovFactorModel model, Panel panel, FitAlgorithm algorithm, int threads)
     {
         var options = new FitOptions { Algorithm = algorithm, Init = model, Threads = threads, Tolerance = 0, MaxIterations = Iterations + 1 };
-        var best = (Seconds: double.PositiveInfinity, Bytes: 0L);
+        var best = double.PositiveInfinity;
         for (var clock = Stopwatch.StartNew(); clock.Elapsed < Budget;)
         {
             var timer = new IterationTimer();
             new ModelSpecification(model.States, model.Factors).Fit(panel, options, timer);
-            var (first, last) = (timer.marks[1], timer.marks[^1]);
-            var seconds = Stopwatch.GetElapsedTime(first.Ticks, last.Ticks).TotalSeconds / Iterations;
-            best = seconds < best.Seconds ? (seconds, (last.Bytes - first.Bytes) / Iterations) : best;
+            best = Math.Min(best, Stopwatch.GetElapsedTime(timer.marks[1], timer.marks[^1]).TotalSeconds / Iterations);
         }
 
         return best;
@@ -32,9 +30,9 @@ internal sealed class IterationTimer : IProgress<FitProgress>
 
     public void Report(FitProgress value)
     {
-        if (marks[value.Iterations].Ticks == 0)
+        if (marks[value.Iterations] == 0)
         {
-            marks[value.Iterations] = (Stopwatch.GetTimestamp(), GC.GetTotalAllocatedBytes(precise: true));
+            marks[value.Iterations] = Stopwatch.GetTimestamp();
         }
     }
 }

@@ -1,0 +1,101 @@
+namespace Ehmfm.Core
+
+open Microsoft.FSharp.NativeInterop
+
+/// The loops that the kernels are made of. They are inlined, lambdas and all.
+module internal VectorLoops =
+    let inline vectors<'V when 'V: unmanaged> (start: nativeptr<float>) : nativeptr<'V> =
+        NativePtr.ofNativeInt (NativePtr.toNativeInt start)
+
+    let inline at (source: nativeptr<'V>) (index: int) : 'V = NativePtr.get source index
+
+    /// Vectors in a column.
+    let inline height<'V> : int = Tile.Rows * sizeof<float> / sizeof<'V>
+
+    let inline map (target: Columns) (source: Columns) (count: int) ([<InlineIfLambda>] f: 'V -> 'V) : unit =
+        let t = vectors<'V> target.Start
+        let s = vectors<'V> source.Start
+
+        for i in 0 .. count * height<'V> - 1 do
+            NativePtr.set t i (f (at s i))
+
+    let inline map2
+        (target: Columns)
+        (a: Columns)
+        (b: Columns)
+        (count: int)
+        ([<InlineIfLambda>] f: 'V -> 'V -> 'V)
+        : unit =
+        let t = vectors<'V> target.Start
+        let x = vectors<'V> a.Start
+        let y = vectors<'V> b.Start
+
+        for i in 0 .. count * height<'V> - 1 do
+            NativePtr.set t i (f (at x i) (at y i))
+
+    /// Eight running sums in registers, enough to hide the latency of a multiply-add.
+    /// Sum k starts at `first k`.
+    /// Term i reads eight vectors at `source i`; `add (prepare i) k vector sum` adds the k-th of them to sum k.
+    let inline sumEight
+        (target: nativeptr<'V>)
+        ([<InlineIfLambda>] first: int -> 'V)
+        (count: int)
+        ([<InlineIfLambda>] source: int -> nativeptr<'V>)
+        ([<InlineIfLambda>] prepare: int -> 'Prepared)
+        ([<InlineIfLambda>] add: 'Prepared -> int -> 'V -> 'V -> 'V)
+        : unit =
+        let mutable s0 = first 0
+        let mutable s1 = first 1
+        let mutable s2 = first 2
+        let mutable s3 = first 3
+        let mutable s4 = first 4
+        let mutable s5 = first 5
+        let mutable s6 = first 6
+        let mutable s7 = first 7
+
+        for i in 0 .. count - 1 do
+            let x = source i
+            let prepared = prepare i
+            s0 <- add prepared 0 (at x 0) s0
+            s1 <- add prepared 1 (at x 1) s1
+            s2 <- add prepared 2 (at x 2) s2
+            s3 <- add prepared 3 (at x 3) s3
+            s4 <- add prepared 4 (at x 4) s4
+            s5 <- add prepared 5 (at x 5) s5
+            s6 <- add prepared 6 (at x 6) s6
+            s7 <- add prepared 7 (at x 7) s7
+
+        NativePtr.set target 0 s0
+        NativePtr.set target 1 s1
+        NativePtr.set target 2 s2
+        NativePtr.set target 3 s3
+        NativePtr.set target 4 s4
+        NativePtr.set target 5 s5
+        NativePtr.set target 6 s6
+        NativePtr.set target 7 s7
+
+    /// Adds each column's weighted rows to its sum, by `add weight vector sum`.
+    /// The weights stay in registers, and two chains hide some latency.
+    let inline accumulate
+        (sums: PartialSums)
+        (weight: Columns)
+        (source: Columns)
+        (count: int)
+        ([<InlineIfLambda>] add: 'V -> 'V -> 'V -> 'V)
+        ([<InlineIfLambda>] join: 'V -> 'V -> 'V)
+        (zero: 'V)
+        : unit =
+        for part in 0 .. height<'V> / 8 - 1 do
+            let w = NativePtr.add (vectors<'V> weight.Start) (8 * part)
+            let w0, w1, w2, w3 = at w 0, at w 1, at w 2, at w 3
+            let w4, w5, w6, w7 = at w 4, at w 5, at w 6, at w 7
+
+            for i in 0 .. count - 1 do
+                let x = NativePtr.add (vectors<'V> source[i].Start) (8 * part)
+                let sum = vectors<'V> sums[i].Start
+
+                let even =
+                    add w6 (at x 6) (add w4 (at x 4) (add w2 (at x 2) (add w0 (at x 0) (at sum 0))))
+
+                let odd = add w7 (at x 7) (add w5 (at x 5) (add w3 (at x 3) (add w1 (at x 1) zero)))
+                NativePtr.write sum (join even odd)

@@ -30,13 +30,27 @@ internal sealed class Extraction(FeatureOptions options, IProgress<FeatureProgre
     private static List<IGrouping<string, SensorFile>> Pair(IEnumerable<SensorFile> files) =>
         [.. files.SelectMany(file => file.Ids.Select(id => (id, file))).GroupBy(part => part.id, part => part.file)];
 
+    private static T? Attempt<T>(Action<string> fail, Func<T> work)
+        where T : class
+    {
+        try
+        {
+            return work();
+        }
+        catch (InputException failure)
+        {
+            fail(failure.Message);
+            return null;
+        }
+    }
+
     /// <summary>Reads the files into spools, and keeps those for as long as they are used.</summary>
     private void WithFiles(SensorPath[] paths, Action<int[], Action<int>> each, Action<IEnumerable<SensorFile>> use)
     {
         var files = new SensorFile?[paths.Length];
         try
         {
-            each([.. Enumerable.Range(0, paths.Length)], index => Attempt(() => files[index] = SensorFile.Read(paths[index], options, calendar, cancellation)));
+            each([.. Enumerable.Range(0, paths.Length)], index => files[index] = Attempt(failures.Add, () => SensorFile.Read(paths[index], options, calendar, cancellation)));
             use(files.OfType<SensorFile>());
         }
         finally
@@ -45,13 +59,26 @@ internal sealed class Extraction(FeatureOptions options, IProgress<FeatureProgre
         }
     }
 
-    private void Reduce(IGrouping<string, SensorFile> files) => Attempt(() =>
+    private void Reduce(IGrouping<string, SensorFile> files)
     {
-        var (heart, activity) = (Recording(files.Key, files.Where(file => file.Signal == Signal.Intervals)), Recording(files.Key, files.Where(file => file.Signal != Signal.Intervals)));
-        var subject = new SubjectDays(files.Key, heart, activity, options, calendar);
-        subject.Warnings.AddRange(files.SelectMany(file => file.Warnings));
-        subjects.Add(subject);
-    });
+        List<string> faults = [];
+        SubjectDays? Days(IEnumerable<SensorFile> chosen) => Attempt(faults.Add, () =>
+        {
+            var (heart, activity) = (Recording(files.Key, chosen.Where(file => file.Signal == Signal.Intervals)), Recording(files.Key, chosen.Where(file => file.Signal != Signal.Intervals)));
+            var days = new SubjectDays(files.Key, heart, activity, options, calendar);
+            days.Warnings.AddRange(chosen.SelectMany(file => file.Warnings));
+            return days;
+        });
+
+        // A fault in one stream must not cost the other. If each is sound alone, it is their pairing that failed.
+        IGrouping<bool, SensorFile>[] streams = [.. files.GroupBy(file => file.Signal == Signal.Intervals)];
+        if ((Days(files) ?? (streams.Length > 1 && streams.Select(Days).OfType<SubjectDays>().ToList() is [var sound] ? sound : null)) is { } subject)
+        {
+            subjects.Add(subject);
+        }
+
+        faults.Distinct().ToList().ForEach(failures.Add);
+    }
 
     private Recording? Recording(string id, IEnumerable<SensorFile> parts)
     {
@@ -65,18 +92,6 @@ internal sealed class Extraction(FeatureOptions options, IProgress<FeatureProgre
         return files.Length > 1 && !Array.TrueForAll(files, file => file.Timing == Timing.Dated && file.Signal == files[0].Signal)
             ? throw new InputException($"{name}: several files make one recording only if all have dates and hold the same kind of value.")
             : new Recording(name, files[0].Signal, files[0].Timing, Spool.Merge(files.Select(file => file.Part(id)), cancellation), files.Sum(file => file.Unordered(id)));
-    }
-
-    private void Attempt(Action work)
-    {
-        try
-        {
-            work();
-        }
-        catch (InputException failure)
-        {
-            failures.Add(failure.Message);
-        }
     }
 
     private void ForEach<T>(string stage, IReadOnlyList<T> items, Action<T> work)

@@ -37,6 +37,7 @@ public class SensorReadingTests : FeatureScratch
     [Theory]
     [InlineData("Date;Time;Activity\n", "{1:dd.MM.yyyy};{1:HH:mm};{0:N1}")]
     [InlineData("Study 4\n\nDate,Time,Axis1,Axis2,Steps\n", "{1:M/d/yyyy},{1:h:mm tt},{0},7,1")]
+    [InlineData("Zeile,Zeit,Aktivita\u0308t,Licht\n", "1,{1:s},{0},5")]
     [InlineData("when\tvalue\n", "{1:dd/MM/yy HH:mm}\t{0}")]
     [InlineData("", "{1:yyyy-MM-dd HH:mm:ss} {0}")]
     [InlineData("", "{2},{0}")]
@@ -91,6 +92,8 @@ public class SensorReadingTests : FeatureScratch
     [InlineData("--heart", "800\n810\n820\noops\n805\n", "line 4: expected a number")]
     [InlineData("--heart", "800\n810\n1e300\n805\n", "--missing")]
     [InlineData("--heart", "a,b,c\n800,810,3\n790,805,2\n", "--intervals")]
+    [InlineData("--heart", "time,rr\n0.8,about 800\n1.6,810\n2.4,805\n", "line 2, column \"rr\"")]
+    [InlineData("--activity", "time,x,y,z\n0,0,1,\n0.02,0,1,\n", "three axes")]
     [InlineData("--activity", "5\n0\n17\n", "--epoch")]
     [InlineData("--activity", "x,y,z\n0,0,1\n0,0,1\n", "--rate")]
     [InlineData("--activity", "time,x,y,z\n0,20,30,50\n60,25,40,70\n", "--counts")]
@@ -125,6 +128,48 @@ public class SensorReadingTests : FeatureScratch
     {
         Features(["--heart", Write("ann_rr.txt", Wearer.Lines(Intervals)), "--activity", Write("ann.csv", Wearer.CountTable(Counts))], KeepAll).Warned("no activity recording", "ann_rr");
         Assert.Equal([1, 2, 1], Days.Numbers("day"));
+    }
+
+    [Fact]
+    public void AFaultInOneStreamLeavesTheSubjectsOther()
+    {
+        var outcome = Both("61\n63\n62\n", Wearer.CountTable(Counts), "--start 2025-05-12");
+        Assert.Equal((2, 2), (outcome.Status, Days.Rows.Count));
+        Assert.Contains("p1.txt", Assert.Single(outcome.Error.Split('\n'), line => line.StartsWith("error: ", StringComparison.Ordinal)), StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void LinesTakenAsATitleAreFlagged() => Heart("8l2\n" + Wearer.Lines(Intervals), KeepAll).Warned("line 2", "title");
+
+    /// <summary>Whatever is done to a file, the tool gives results or names the file.</summary>
+    [Theory]
+    [InlineData(0)]
+    [InlineData(1)]
+    [InlineData(2)]
+    [InlineData(3)]
+    public void DamagedFilesGiveResultsOrARefusal(int kind)
+    {
+        var original = kind switch
+        {
+            0 => Wearer.Lines(Intervals[..320]),
+            1 => Wearer.BeatTable(Wearer.Timed(Intervals[..320])),
+            2 => Wearer.CountTable(Counts[..30]),
+            _ => "time,x,y,z\n" + Wearer.Lines(Enumerable.Range(0, 60).Select(index => FormattableString.Invariant($"{index / 20.0},0.{index % 7},0,1"))),
+        };
+        string[] pieces = ["", "\n", ",", ";", " ", "\"", "-", ".", ":", "0", "9999", "e99", "e-99", "NA", "#", "\0", "1747008000"];
+        var random = new Random(kind);
+        for (var trial = 0; trial < 100; trial++)
+        {
+            var text = original;
+            for (var edits = random.Next(1, 5); edits > 0; edits--)
+            {
+                var at = random.Next(random.Next(2) == 0 ? Math.Min(80, text.Length) : text.Length);
+                text = text[..at] + pieces[random.Next(pieces.Length)] + text[Math.Min(text.Length, at + (random.Next(20) == 0 ? text.Length : random.Next(6)))..] + "\n";
+            }
+
+            var outcome = Features([kind < 2 ? "--heart" : "--activity", Write("p1.csv", text)], KeepAll + (trial % 2 == 0 ? "" : " --time-zone Europe/Oslo --start 2025-05-12"));
+            Assert.True(outcome.Status == 0 || (outcome.Status == 2 && outcome.Error.Contains("p1.csv", StringComparison.Ordinal)), $"Trial {trial}: {outcome.Error}");
+        }
     }
 
     [Fact]

@@ -20,7 +20,7 @@ internal static class Acceleration
         var gravity = Array.Find(Gravities, gravity => size / gravity is > 0.6 and < 2);
         if (gravity == 0)
         {
-            throw recording.Refusal($"the acceleration's typical size is {Wording.Number(size)}, which is not gravity in g, mg or m/s². If these are counts, name one column with --counts.");
+            throw recording.Refusal(head.Length == 0 ? "no row has all three axes of acceleration." : $"the acceleration's typical size is {Wording.Number(size)}, which is not gravity in g, mg or m/s². If these are counts, name one column with --counts.");
         }
 
         var rate = Summary.Median(head.CountBy(sample => Math.Floor(sample.Time)).Select(second => (double)second.Value));

@@ -39,8 +39,8 @@ internal sealed record BareLayout(string[] Titles, char Separator, int Width, bo
                 .Where(reading => AreValues(reading.Rows, parser) && !(reading.Rows[0].Length == 1 && HasTwoColumns(tried))).ToList();
             if (readings is [var (separator, rows), ..])
             {
-                var above = lines.Take(first).LastOrDefault(line => line.Trim().Length > 0) ?? "";
-                return readings.Exists(reading => IsHeader(Cells(above, reading.Separator), reading.Rows[0].Length, reading.Separator, parser))
+                // Any line above may be the header: if the rows just below it are faulty, they must not pass for titles.
+                return readings.Exists(reading => lines.Take(first).Any(above => IsHeader(Cells(above, reading.Separator), reading.Rows[0].Length, reading.Separator, parser)))
                     ? null
                     : new BareLayout(lines[..first], separator, rows[0].Length);
             }
@@ -59,9 +59,9 @@ internal sealed record BareLayout(string[] Titles, char Separator, int Width, bo
     /// unless one is the name of a column.
     /// </summary>
     private static bool IsHeader(string[] cells, int width, char separator, TimeParser parser) =>
-        cells.Length > 1 && cells.Length >= width - 1 && (separator == ' '
+        cells.Length > 1 && cells.Length >= width - 1 && !Array.Exists(cells, cell => cell.Length > 0 && IsValue(cell, parser)) && (separator == ' '
             ? width > 1 && cells.Length <= 2 * width && Array.Exists(cells, SensorNames.IsKnown)
-            : Array.Exists(cells, SensorNames.IsKnown) || (width > 1 && cells.Count(cell => !IsValue(cell, parser)) >= 2));
+            : Array.Exists(cells, SensorNames.IsKnown) || (width > 1 && cells.Length >= width));
 
     /// <summary>Each row has a number and is as wide as the first. A stray word in a later row is for the reader to report.</summary>
     private static bool AreValues(string[][] rows, TimeParser parser)

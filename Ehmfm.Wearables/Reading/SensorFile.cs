@@ -93,6 +93,8 @@ internal sealed class SensorFile : IDisposable
         }
 
         Warnings.AddRange(rows.Warnings.Select(warning => source.Renamed(warning).TrimEnd('.')));
+        Warn(rows is BareRows && !DeviceHeader.IsExport(rows) && rows.TitleLines.Any(line => BareLayout.IsRow(line) && !SensorNames.IsKnown(line)),
+            $"The data are taken to begin on line {rows.TitleLines.Count + 1}, and what stands above as a title");
         Warn(untimed > 0, $"{Name} has {Wording.Count(untimed, "row")} with no time, which cannot be used");
         Warn(severalIds, $"A file is taken as one subject, but its column {Wording.Quote(unusedId < 0 ? "" : head.Names[unusedId])} has several values. If they are subjects, name it with --id");
         Warn(times?.AllUtc == true && calendar.Zone is null, "The times are in UTC, and so are the days. For the wearer's own days, give --time-zone");

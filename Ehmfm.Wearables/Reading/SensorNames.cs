@@ -14,7 +14,7 @@ internal static class SensorNames
     ];
 
     public static readonly string[] Counts =
-        [ActiGraphAxis, "activity", "activitycounts", "activitycount", "counts", "count", "aktivität", "activité", "attività", "actividad", "pim", "vm", "vectormagnitude"];
+        [ActiGraphAxis, "activity", "activitycounts", "activitycount", "counts", "count", "aktivitat", "activite", "attivita", "actividad", "pim", "vm", "vectormagnitude"];
 
     public static readonly string[] OffWrist = ["offwriststatus", "offwrist", "statusnichtamhandgelenk", "statofuoripolso"];
 
@@ -27,9 +27,10 @@ internal static class SensorNames
     private static readonly string[] Units = ["", "ms", "msec", "millis", "milliseconds", "s", "sec", "secs", "seconds", "g", "mg", "min", "cpm"];
     private static readonly string[] AxisPrefixes = ["", "a", "acc", "accel", "acceleration", "accelerometer", "axis"];
 
-    /// <summary>Without a unit in brackets: <c>RR-interval [ms]</c> is <c>rrinterval</c>.</summary>
+    /// <summary>Without a unit in brackets, or the accents of the names above however they are encoded: <c>RR-interval [ms]</c> is <c>rrinterval</c>.</summary>
     public static string Plain(string name) =>
-        string.Concat(name.Normalize().TakeWhile(character => character is not ('(' or '[')).Where(char.IsLetterOrDigit)).ToLowerInvariant();
+        string.Concat(name.TakeWhile(character => character is not ('(' or '[')).Where(char.IsLetterOrDigit))
+            .ToLowerInvariant().Replace('ä', 'a').Replace('à', 'a').Replace('é', 'e');
 
     /// <summary>The first column with the first of these names that any has, or -1.</summary>
     public static int Find(string[] header, IEnumerable<string> names)

@@ -4,27 +4,21 @@ namespace Ehmfm.Tests;
 
 public partial class DocsTests : DocsFolder
 {
+    private const string RealData = "../shared/data";
+
     public static TheoryData<string> Pages => [.. PageNames()];
+
+    public static TheoryData<string> PagesWithRealData => [.. PageNames().Where(page => Sections(page).Any(ReadsRealData))];
 
     /// <summary>Runs a page's commands in order. A text block must be what the command before it printed.</summary>
     [Theory]
     [MemberData(nameof(Pages))]
-    public void CommandsRunAndPrintWhatThePageShows(string page)
-    {
-        var printed = "";
-        foreach (var (language, code) in Blocks(page))
-        {
-            if (language == "sh")
-            {
-                printed = code.Replace("\\\n", "", StringComparison.Ordinal).Split('\n').Select(line => ToolCall().Match(line)).Where(call => call.Success)
-                    .Aggregate("", (_, call) => Run(call.Groups["arguments"].Value, call.Groups["file"].Value));
-            }
-            else if (language == "text")
-            {
-                Assert.StartsWith(Steady(code), Steady(printed), StringComparison.Ordinal);
-            }
-        }
-    }
+    public void CommandsRunAndPrintWhatThePageShows(string page) => RunBlocks(page, onRealData: false);
+
+    /// <summary>Likewise for the sections whose commands read the real data sets.</summary>
+    [RealDataTheory]
+    [MemberData(nameof(PagesWithRealData))]
+    public void CommandsOnRealDataRunAndPrintWhatThePageShows(string page) => RunBlocks(page, onRealData: true);
 
     /// <summary>Each C# block must stand, line for line, in code that is compiled and run.</summary>
     [Theory]
@@ -48,12 +42,36 @@ public partial class DocsTests : DocsFolder
     private static IEnumerable<string> PageNames() =>
         Directory.GetFiles(Path.Combine(Repository.Root, "docs"), "*.md").Select(file => "docs/" + Path.GetFileName(file)).Prepend("README.md");
 
-    private static IEnumerable<(string Language, string Code)> Blocks(string page) =>
-        Fence().Matches(File.ReadAllText(Path.Combine(Repository.Root, page)).ReplaceLineEndings("\n")).Select(block => (block.Groups[1].Value, block.Groups[2].Value));
+    private static string[] Sections(string page) => File.ReadAllText(Path.Combine(Repository.Root, page)).ReplaceLineEndings("\n").Split("\n## ");
+
+    private static IEnumerable<(string Language, string Code)> Fenced(string text) => Fence().Matches(text).Select(block => (block.Groups[1].Value, block.Groups[2].Value));
+
+    private static IEnumerable<(string Language, string Code)> Blocks(string page) => Sections(page).SelectMany(Fenced);
+
+    private static bool ReadsRealData(string section) => Commands(section).Any(call => call.Value.Contains(RealData, StringComparison.Ordinal));
+
+    private static IEnumerable<Match> Commands(string text) =>
+        text.Replace("\\\n", "", StringComparison.Ordinal).Split('\n').Select(line => ToolCall().Match(line)).Where(call => call.Success);
+
+    private static void RunBlocks(string page, bool onRealData)
+    {
+        var printed = "";
+        foreach (var (language, code) in Sections(page).Where(section => ReadsRealData(section) == onRealData).SelectMany(Fenced))
+        {
+            if (language == "sh")
+            {
+                printed = Commands(code).Aggregate("", (_, call) => Run(call.Groups["arguments"].Value, call.Groups["file"].Value));
+            }
+            else if (language == "text")
+            {
+                Assert.StartsWith(Steady(code), Steady(printed), StringComparison.Ordinal);
+            }
+        }
+    }
 
     private static string Run(string arguments, string file)
     {
-        var output = Outcome.Of([.. Word().Matches(arguments).Select(word => word.Value.Trim('\''))]).Succeeded().Output;
+        var output = Outcome.Of([.. Word().Matches(arguments).Select(word => word.Value.Trim('\'').Replace(RealData, Repository.SharedData, StringComparison.Ordinal))]).Succeeded().Output;
         if (file.Length > 0)
         {
             File.WriteAllText(file, output);

@@ -94,5 +94,21 @@ public class SensorReferenceTests : FeatureScratch
         Assert.InRange(this["windows"], 2740, 23.2 * 120);
     }
 
+    [RealDataFact]
+    public void DepresjonGoesFromItsFilesToAReport()
+    {
+        var scores = Repository.Real("depresjon/scores.csv");
+        Features(["--activity", Repository.Real("depresjon/*.csv.gz")]).Warned("daylight-saving", "control_1");
+        Outcome.Of(
+        [
+            "fit", PathOf("days.csv"), "--join", scores, "--outcomes", scores, "--out", Results,
+            .. "--id id --time date --features meanAcc,amplitude,SWCK,L5 --join-id number --covariates gender --outcome-columns madrs1,madrs2 --states 2 --factors 1 --starts 2".Split(' '),
+        ]).Succeeded();
+
+        Assert.Equal(55, States["id"].Distinct().Count());
+        Assert.Contains("gender", Csv.Load(Path.Combine(Results, "transitions.csv"))["term"]);
+        Assert.Contains("madrs2", File.ReadAllText(Path.Combine(Results, "report.html")), StringComparison.Ordinal);
+    }
+
     private static double[] Beats(string file) => [.. File.ReadLines(Repository.Real($"heartbeats/{file}")).Select(line => double.Parse(line, CultureInfo.InvariantCulture))];
 }

@@ -14,6 +14,12 @@ if (args is ["reading", ..])
     return;
 }
 
+if (args is ["report", var reporter])
+{
+    ReportTimer.Run(reporter);
+    return;
+}
+
 if (args is ["coverage"])
 {
     Coverage.Run();

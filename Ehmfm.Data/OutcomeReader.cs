@@ -37,6 +37,7 @@ public static class OutcomeReader
         var own = new ReadOptions { Encoding = options.Encoding, DecimalMark = options.DecimalMark };
         string[] ids = columns.Id is null ? [.. new[] { data.Id, options.JoinId }.OfType<string>()] : [columns.Id];
         PanelColumns found;
+        List<string> warnings = [];
         using (var rows = TableFile.Open(path, own, cells => cells.Length > 1 && ids.Any(new ColumnNames(cells).Has) ? 1 : 0))
         {
             var names = new ColumnNames(rows.Header);
@@ -48,32 +49,39 @@ public static class OutcomeReader
             {
                 Id = id,
                 Time = time,
-                Features = columns.Names.IsEmpty ? Numeric(rows, new ColumnNames(roles), new MissingCodes(data.MissingCodes), cancellation) : columns.Names,
+                Features = columns.Names.IsEmpty ? Numeric(rows, new ColumnNames(roles), new MissingCodes(data.MissingCodes), warnings, cancellation) : columns.Names,
                 TimeFormat = columns.Time is null ? data.TimeFormat : null,
                 MissingCodes = data.MissingCodes,
             };
         }
 
-        return PanelReader.Read([path], found, own, cancellation);
+        var outcomes = PanelReader.Read([path], found, own, cancellation);
+        return outcomes.WithWarnings([.. warnings, .. outcomes.Warnings]);
     }
 
-    /// <summary>The columns with more numbers than words. A stray word among numbers is then refused, rather than its column dropped.</summary>
-    private static ImmutableArray<string> Numeric(TableRows rows, ColumnNames taken, MissingCodes codes, CancellationToken cancellation)
+    /// <summary>The columns that hold only numbers. One with a few words among them may have been meant too, so it is named.</summary>
+    private static ImmutableArray<string> Numeric(TableRows rows, ColumnNames taken, MissingCodes codes, List<string> warnings, CancellationToken cancellation)
     {
-        var lead = new int[rows.Header.Length];
+        var counts = new (int Numbers, int Words, string? FirstWord)[rows.Header.Length];
         while (rows.Next())
         {
             cancellation.ThrowIfCancellationRequested();
-            for (var column = 0; column < lead.Length; column++)
+            for (var column = 0; column < counts.Length; column++)
             {
-                var cell = rows[column].ToString();
-                lead[column] += codes.Contains(cell) ? 0 : rows.TryNumber(column, out _) || WrittenNumber.Parse(cell) is not null ? 1 : -1;
+                var (cell, (numbers, words, first)) = (rows[column].ToString(), counts[column]);
+                counts[column] = codes.Contains(cell) ? counts[column]
+                    : rows.TryNumber(column, out _) || WrittenNumber.Parse(cell) is not null ? (numbers + 1, words, first)
+                    : (numbers, words + 1, first ?? $"{Wording.Quote(cell)} on {rows.Unit} {rows.Line}");
             }
         }
 
-        ImmutableArray<string> numeric = [.. rows.Header.Where((name, column) => name.Length > 0 && lead[column] > 0 && !taken.Has(name)).Distinct()];
-        return numeric.IsEmpty
-            ? throw new InputException($"{rows.Name} has no column of numbers besides the id, time, features and covariates. --outcome-columns names the outcomes.")
-            : numeric;
+        var candidates = rows.Header.Zip(counts, (name, count) => (Name: name, Count: count))
+            .Where(column => column.Name.Length > 0 && column.Count.Numbers > column.Count.Words && !taken.Has(column.Name)).ToLookup(column => column.Count.Words == 0);
+        warnings.AddRange(candidates[false].Select(column =>
+            $"{rows.Name}: column {Wording.Quote(column.Name)} is not taken as an outcome, because it has {column.Count.FirstWord}. If that marks a missing value, name it with --missing."));
+        return candidates[true].Any()
+            ? [.. candidates[true].Select(column => column.Name).Distinct()]
+            : throw new InputException(warnings.FirstOrDefault()
+                ?? $"{rows.Name} has no column of numbers besides the id, time, features and covariates. --outcome-columns names the outcomes.");
     }
 }

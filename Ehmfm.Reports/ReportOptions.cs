@@ -36,9 +36,9 @@ public sealed record ReportOptions
         {
             var design = Design.For(CovariateFill.Complete(panel, []));
             GivenCovariates.For(design, Covariates);
-            foreach (var name in (Curves ?? []).SelectMany(curve => new[] { curve.Over, curve.By }).OfType<string>())
+            foreach (var (over, by) in Curves ?? [])
             {
-                GivenCovariates.Require(design, name);
+                TransitionAnalysis.CheckCurves(design, over, by);
             }
         }
 

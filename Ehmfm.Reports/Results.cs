@@ -1,12 +1,12 @@
 namespace Ehmfm.Reports;
 
 /// <summary>Transition probabilities over one covariate, for each level of another.</summary>
-internal sealed record Curves(string Over, string? By, bool OverLevels, IReadOnlyList<CurvePoint> Points);
+internal sealed record Curves(string Over, string? By, IReadOnlyList<CurvePoint> Points, bool OverLevels);
 
 /// <summary>A term's effect on a move, for a round number of its units near its standard deviation.</summary>
 internal sealed record Effect(CoefficientEstimate Entry, Term Term, double Units)
 {
-    public string Change => Term.Level is null || Term.IsDerived ? $"{Term.Name} (per {Format.Tick(Units)})" : Term.Name;
+    public string Change => Units == 1 ? Term.Name : $"{Term.Name} (per {Format.Tick(Units)})";
 
     /// <summary>The logarithm of the ratio.</summary>
     public Estimated Logarithm => Entry.Coefficient.Through(value => Units * value, Units);
@@ -28,7 +28,7 @@ internal sealed class Results
         Moves = transitions.Probabilities(options.Covariates, Gap);
         Occupancy = transitions.Occupancy(options.Covariates);
         Curves = [.. (options.Curves ?? UsualCurves()).Select(curve =>
-            new Curves(curve.Over, curve.By, transitions.HasLevels(curve.Over), transitions.Curves(curve.Over, curve.By, options.Covariates, Gap)))];
+            new Curves(curve.Over, curve.By, transitions.Curves(curve.Over, curve.By, options.Covariates, Gap), transitions.HasLevels(curve.Over)))];
         Shares = [.. Enumerable.Range(1, Model.States).Select(state => Enumerable.Range(0, analysis.States.RowCount).Average(row => analysis.States.Probability(row, state)))];
         Effects = FindEffects();
         Warnings = [.. Account.Warnings.Concat(options.Fit is null ? analysis.Score.Warnings : []).Concat(analysis.Checks.Warnings).Concat(analysis.Uncertainty.Warnings)
@@ -71,7 +71,7 @@ internal sealed class Results
     /// <summary>Whom the transition probabilities are for, as the end of a sentence.</summary>
     public string ForWhom => Model.Columns.Covariates.IsEmpty
         ? ""
-        : $", for a subject with {Format.And(Analysis.Transitions.Complete(Options.Covariates).Select(covariate => $"{covariate.Key} {covariate.Value}"))}";
+        : $", for a subject with {Format.And(Analysis.Transitions.Complete(Options.Covariates).Select(covariate => $"{covariate.Key} = {covariate.Value}"))}";
 
     private IEnumerable<(string Over, string? By)> UsualCurves()
     {

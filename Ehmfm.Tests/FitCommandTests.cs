@@ -145,6 +145,8 @@ public class FitCommandTests : Scratch
     [Theory]
     [InlineData("inspect")]
     [InlineData("fit")]
+    [InlineData("forecast")]
+    [InlineData("report")]
     [InlineData("score")]
     [InlineData("decode")]
     [InlineData("simulate")]

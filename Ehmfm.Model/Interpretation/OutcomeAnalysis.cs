@@ -29,8 +29,8 @@ public sealed class OutcomeAnalysis
         var inWindow = join.Pairs.Where(pair => window is null || elapsed[pair.Row] < window).ToLookup(pair => stateOf[pair.Row], pair => pair.Outcome);
         Correlations = [.. Enumerable.Range(0, states).SelectMany(j => Correlate(j + 1, [.. names.Select((name, o) => (name, Values(o, inWindow[j].Distinct())))]))];
 
-        var unmatched = outcomes.RowCount - join.Pairs.DistinctBy(pair => pair.Outcome).Count();
-        Matched = outcomes.RowCount - unmatched;
+        Matched = join.Pairs.Select(pair => pair.Outcome).Distinct().Count(outcomes.IsObserved);
+        var unmatched = outcomes.CountObservedRows() - Matched;
         Warnings = unmatched == 0 ? outcomes.Warnings :
         [
             .. outcomes.Warnings,
@@ -52,7 +52,7 @@ public sealed class OutcomeAnalysis
     /// <summary>How long after a subject's first row the correlations reach, or null for all of its rows.</summary>
     public double? Window { get; }
 
-    /// <summary>The rows of the outcomes that found a state.</summary>
+    /// <summary>The rows of the outcomes that have a value and found a state.</summary>
     public int Matched { get; }
 
     /// <summary>What was left out or odd.</summary>

@@ -61,11 +61,7 @@ public sealed class TransitionAnalysis
     /// <exception cref="InputException">The model has no such covariate or level, or cannot take such a gap.</exception>
     public IReadOnlyList<CurvePoint> Curves(string over, string? by = null, IReadOnlyDictionary<string, CovariateValue>? covariates = null, double? gap = null)
     {
-        if (over == by)
-        {
-            throw new InputException($"Curves over {Wording.Quote(over)} must be told apart by another covariate.");
-        }
-
+        CheckCurves(model.Design, over, by);
         var values = Values(over, sorted => Enumerable.Range(0, CurvePoints).Select(i => double.Lerp(sorted[0], sorted[^1], i / (CurvePoints - 1.0))));
         CovariateValue?[] levels = by is null ? [null] : [.. Values(by, sorted => Enumerable.Range(1, 3).Select(quarter => sorted[quarter * sorted.Length / 4]).Distinct())];
         return [.. levels.SelectMany(level => values.Select(value =>
@@ -80,6 +76,16 @@ public sealed class TransitionAnalysis
         }))];
     }
 
+    internal static void CheckCurves(Design design, string over, string? by)
+    {
+        GivenCovariates.Require(design, over);
+        GivenCovariates.Require(design, by ?? over);
+        if (over == by)
+        {
+            throw new InputException($"Curves over {Wording.Quote(over)} must be told apart by another covariate.");
+        }
+    }
+
     /// <summary>Whether a covariate is text, or a number that takes at most two values.</summary>
     internal bool HasLevels(string covariate) => Column(covariate) is var column && (column.Levels is not null || !column.Values.Distinct().Skip(2).Any());
 
@@ -91,11 +97,7 @@ public sealed class TransitionAnalysis
 
     private static double Logistic(double logit) => 1 / (1 + Math.Exp(-logit));
 
-    private CovariateColumn Column(string name)
-    {
-        GivenCovariates.Require(model.Design, name);
-        return DesignColumns.Match(model.Design, panel, name);
-    }
+    private CovariateColumn Column(string name) => DesignColumns.Match(model.Design, panel, name);
 
     /// <summary>A covariate's commonest levels, or the chosen points among its sorted values.</summary>
     private CovariateValue[] Values(string name, Func<double[], IEnumerable<double>> choose)

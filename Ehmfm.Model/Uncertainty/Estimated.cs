@@ -35,6 +35,9 @@ public readonly record struct ConfidenceInterval(double StandardError, double Lo
 /// <param name="Bootstrap">The percentile interval over resamples of subjects, if any were asked for.</param>
 public sealed record Estimated(double Value, ConfidenceInterval Observed, ConfidenceInterval Robust, ConfidenceInterval Bootstrap)
 {
+    /// <summary>Whichever of the observed and the robust interval is wider. With few subjects the robust one can be too short by chance.</summary>
+    public ConfidenceInterval Wider => Robust.Upper - Robust.Lower > Observed.Upper - Observed.Lower ? Robust : Observed;
+
     internal static Estimated Alone(double value) => new(value, ConfidenceInterval.None, ConfidenceInterval.None, ConfidenceInterval.None);
 
     internal Estimated Through(Func<double, double> function, double slope) =>

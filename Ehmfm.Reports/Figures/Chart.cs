@@ -32,7 +32,7 @@ internal sealed partial class Chart(string title, double width = Chart.Column)
     /// <summary>What the legend adds to the height.</summary>
     private double LegendHeight => Plot.Legends.Count == 0
         ? 0
-        : 12 + (17 * Math.Ceiling(Plot.Series.Where(series => series.Title is not null).Sum(series => 48 + Lettering.Width(series.Title)) / (width - 60)));
+        : 12 + (17 * Math.Ceiling(Plot.Series.Where(series => series.Title is not null).Sum(series => 50 + Lettering.Width(series.Title)) / (width - 60)));
 
     /// <summary>Adds an axis of numbers, with a grid.</summary>
     public T Numbers<T>(T axis, AxisPosition position, string? label)
@@ -82,7 +82,7 @@ internal sealed partial class Chart(string title, double width = Chart.Column)
                 LegendPosition = LegendPosition.BottomCenter,
                 LegendOrientation = LegendOrientation.Horizontal,
                 LegendItemSpacing = 14,
-                LegendSymbolLength = 20,
+                LegendSymbolLength = 24,
                 LegendMargin = 4,
                 LegendPadding = 2,
             });

@@ -7,7 +7,7 @@ namespace Ehmfm.Reports;
 /// <summary>The figures that judge a fit: its convergence and its residuals.</summary>
 internal static class CheckPlots
 {
-    private static readonly LineStyle[] Styles = [LineStyle.Solid, LineStyle.Dash, LineStyle.Dot];
+    private static readonly LineStyle[] Styles = [LineStyle.Solid, LineStyle.LongDash, LineStyle.DashDot];
 
     /// <summary>Null if the run was at its final value from the first iterations on.</summary>
     public static Figure? Convergence(double[] trace)
@@ -57,8 +57,8 @@ internal static class CheckPlots
 
         foreach (var (feature, style) in ranked.Zip(Styles))
         {
-            chart.Line(points(feature), Palette.Ink, 1.4, style);
-            chart.Key(new LineSeries { Title = Lettering.Label(feature.Feature), Color = Palette.Ink, StrokeThickness = 1.4, LineStyle = style });
+            chart.Line(points(feature), Palette.Ink, 1.7, style);
+            chart.Key(new LineSeries { Title = Lettering.Label(feature.Feature), Color = Palette.Ink, StrokeThickness = 1.7, LineStyle = style });
         }
     }
 }

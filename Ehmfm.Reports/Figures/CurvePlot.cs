@@ -28,7 +28,7 @@ internal static class CurvePlot
             axis.IntervalLength = Math.Max(36, 1.3 * label);
             if (level.Key is { } value)
             {
-                var heading = Lettering.Label($"{curves.By} {value}", (end - start) * (width - 80));
+                var heading = Lettering.Label($"{curves.By} = {value}", (end - start) * (width - 80));
                 var top = chart.Labels(AxisPosition.Top, [heading]);
                 (top.StartPosition, top.EndPosition) = (start, end);
             }
@@ -50,14 +50,14 @@ internal static class CurvePlot
     private static void Curve(Chart chart, (double X, Estimated Y)[] points, OxyColor color, (string X, string Y) axes)
     {
         // A band with holes would be bridged, so a curve has one throughout or none.
-        if (points.All(point => point.Y.Observed.IsKnown))
+        if (points.All(point => point.Y.Wider.IsKnown))
         {
             var band = new AreaSeries { Fill = OxyColor.FromAColor(45, color), StrokeThickness = 0, Color = OxyColors.Transparent, XAxisKey = axes.X, YAxisKey = axes.Y };
-            band.Points.AddRange(points.Select(point => new DataPoint(point.X, point.Y.Observed.Lower)));
-            band.Points2.AddRange(points.Select(point => new DataPoint(point.X, point.Y.Observed.Upper)));
+            band.Points.AddRange(points.Select(point => new DataPoint(point.X, point.Y.Wider.Lower)));
+            band.Points2.AddRange(points.Select(point => new DataPoint(point.X, point.Y.Wider.Upper)));
             chart.Plot.Series.Add(band);
         }
 
-        chart.Line(points.Select(point => new DataPoint(point.X, point.Y.Value)), color, 2, points.All(point => point.Y.Observed.IsKnown) ? LineStyle.Solid : LineStyle.Dot, axes);
+        chart.Line(points.Select(point => new DataPoint(point.X, point.Y.Value)), color, 2, points.All(point => point.Y.Wider.IsKnown) ? LineStyle.Solid : LineStyle.Dash, axes);
     }
 }

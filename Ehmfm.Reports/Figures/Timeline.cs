@@ -6,10 +6,7 @@ namespace Ehmfm.Reports;
 /// <summary>A strip for each subject, coloured by its likeliest state in each stretch of time since its first row.</summary>
 internal sealed class Timeline
 {
-    /// <summary>More subjects than this leave no room for their ids.</summary>
-    public const int MostLabelled = 100;
-
-    private const int MostStretches = 200;
+    private const int MostStretches = 160;
 
     private readonly Analysis analysis;
     private readonly Occasions occasions;
@@ -36,14 +33,13 @@ internal sealed class Timeline
         }),
     ];
 
-    public Figure ToFigure(string name, int[] subjects, string timeUnit)
+    public Figure ToFigure(string name, string title, int[] subjects, bool labelled, string timeUnit)
     {
-        var labelled = subjects.Length <= MostLabelled;
-        var chart = new Chart("States over time", 2 * Chart.Column);
+        var chart = new Chart(title);
         var time = chart.Numbers(new LinearAxis { Minimum = 0, Maximum = stretches * stretch }, AxisPosition.Bottom, $"Time since the subject's first row ({timeUnit}s)");
         time.MajorGridlineStyle = LineStyle.None;
-        var ids = chart.Labels(AxisPosition.Left, [.. subjects.Select(subject => Lettering.Label(occasions.Ids[subject], 90, 9))], "Subject");
-        (ids.FontSize, ids.TitleFontSize) = (9, Lettering.Size);
+        var ids = chart.Labels(AxisPosition.Left, [.. subjects.Select(subject => Lettering.Label(occasions.Ids[subject], 84, 10))], "Subject");
+        (ids.FontSize, ids.TitleFontSize) = (10, Lettering.Size);
         if (!labelled)
         {
             (ids.MajorStep, ids.MinorStep, ids.LabelFormatter) = (subjects.Length, subjects.Length, _ => "");
@@ -66,7 +62,7 @@ internal sealed class Timeline
             chart.Key(state);
         }
 
-        return chart.ToFigure(name, 84 + Math.Max(60, labelled ? 11 * subjects.Length : subjects.Length * Math.Floor(750.0 / subjects.Length)));
+        return chart.ToFigure(name, 84 + Math.Max(60, subjects.Length * (labelled ? 12 : 4)));
     }
 
     /// <summary>Stretches in a row that share a state. One without an observed row has none.</summary>

@@ -24,7 +24,7 @@ internal static class EffectsSection
             var terms = results.Effects.GroupBy(effect => effect.Term.Name).ToList();
             page.Show(
                 terms.Take(MostForests).SelectMany((term, index) => Forest([.. term], results.RatioName).ToFigures($"effects-{index + 1}")),
-                $"Each move's {results.RatioName}, with its 95% interval as a line and the robust one as a pale bar. A move that the data do not determine is not drawn."
+                $"Each move's {results.RatioName}, with its 95% interval as a line and the robust one as a pale bar. A very long one runs off the edge, and a move that the data do not determine is not drawn."
                     + (terms.Count > MostForests ? $" These are the first {MostForests} of {terms.Count} terms." : ""));
         }
 

@@ -13,7 +13,7 @@ internal static class FindingsSection
         IEnumerable<string> rest = several ? [.. Covariates(results), .. Outcomes(results), .. Factors(results), Certainty(results)] : [.. Factors(results)];
         page.List("findings", [
             (null, Overview(results) + (results.Options.Fit?.Selection is { } grid ? $" {SearchSection.Choice(grid)}" : "")
-                + (several ? $" Visits are given with their 95% intervals{results.ForWhom}." : "")),
+                + (several ? $" Ranges in brackets are 95% intervals{(results.ForWhom.Length == 0 ? "" : $", and the lengths of visits are{results.ForWhom[1..]}")}." : "")),
             .. Enumerable.Range(1, several ? results.Model.States : 0).Select(state => ((int?)state, State(results, state))),
             .. rest.Select(sentence => ((int?)null, sentence)),
         ]);
@@ -49,7 +49,7 @@ internal static class FindingsSection
         var stay = results.Occupancy[state - 1].Stay;
         return $"State {state} holds {Format.Percent(results.Shares[state - 1])} of the rows."
             + (scaled.All(feature => double.IsNaN(feature.Value)) ? "" : sides.Length == 0 ? " Its means are close to those of all rows." : $" It is {sides}.")
-            + (stay.Observed.IsKnown ? $" A visit lasts about {Format.WithRange(stay.Value, stay.Observed, $" {results.TimeUnit}s")}." : "");
+            + (stay.Wider.IsKnown ? $" A visit lasts about {Format.WithRange(stay.Value, stay.Wider, $" {results.TimeUnit}s")}." : "");
     }
 
     /// <summary>An effect is claimed only where the robust test agrees, and the larger of the two p-values is quoted.</summary>
@@ -59,9 +59,9 @@ internal static class FindingsSection
         foreach (var test in tests.Where(test => test.Larger < 0.05))
         {
             var clearest = results.Effects.Where(effect => effect.Term.Parts.Any(part => part.Column == test.Covariate) && effect.Ratio.Observed.IsKnown)
-                .MaxBy(effect => Math.Abs(effect.Logarithm.Value) / double.MaxNumber(effect.Logarithm.Observed.StandardError, effect.Logarithm.Robust.StandardError))!;
+                .MaxBy(effect => Math.Abs(effect.Logarithm.Value) / effect.Logarithm.Wider.StandardError)!;
             yield return $"The moves between states are associated with {test.Covariate} ({Format.PEquals(test.Larger)}). That is clearest from state {clearest.Entry.From} "
-                + $"to state {clearest.Entry.To}, where the {results.RatioName} for {clearest.Change} is {Format.WithRange(clearest.Ratio.Value, clearest.Ratio.Observed)}.";
+                + $"to state {clearest.Entry.To}, where the {results.RatioName} for {clearest.Change} is {Format.WithRange(clearest.Ratio.Value, clearest.Ratio.Wider)}.";
         }
 
         foreach (var test in tests.Where(test => test.P < 0.05 && test.Larger >= 0.05))

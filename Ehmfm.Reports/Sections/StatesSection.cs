@@ -4,9 +4,12 @@ namespace Ehmfm.Reports;
 internal static class StatesSection
 {
     /// <summary>More strips than this would be thinner than they can be seen.</summary>
-    private const int MostStrips = 250;
+    private const int MostStrips = 300;
 
-    private const int MostTimelineFiles = 100;
+    /// <summary>More strips than this leave no room for their ids.</summary>
+    private const int MostLabelled = 100;
+
+    private const int MostFiled = 10_000;
 
     public static void Write(Page page, Results results)
     {
@@ -44,17 +47,19 @@ internal static class StatesSection
         page.Section("timeline", "Timeline");
         var timeline = new Timeline(results.Analysis);
         var subjects = timeline.ByMainState();
-        var shown = Math.Min(subjects.Length, MostStrips);
+        var (shown, labelled) = (Math.Min(subjects.Length, MostStrips), subjects.Length <= MostLabelled);
         var caption = "A strip for each subject, sorted by its commonest state. White is time without an observed row.";
-        if (subjects.Length > Timeline.MostLabelled)
+        if (!labelled)
         {
-            var sheets = subjects.Order().Chunk(Timeline.MostLabelled).Take(MostTimelineFiles).ToList();
-            page.Figures.AddRange(sheets.Select((some, index) => timeline.ToFigure($"timeline-subjects-{index + 1}", some, results.TimeUnit)));
+            var sheets = subjects.Order().Take(MostFiled).Chunk(MostLabelled).ToList();
+            page.Figures.AddRange(sheets.Select((some, index) => timeline.ToFigure($"timeline-subjects-{index + 1}", "States over time", some, labelled: true, results.TimeUnit)));
             caption += (shown < subjects.Length ? $" These are {shown} of the {Wording.Count(subjects.Length, "subject")}, spread evenly over that order." : "")
-                + $" The files figures/timeline-subjects-1.svg to -{sheets.Count}.svg show "
-                + $"{(sheets.Sum(some => some.Length) == subjects.Length ? "every subject" : $"the first {Wording.Count(sheets.Sum(some => some.Length), "subject")}")} by id.";
+                + $" The files figures/timeline-subjects-1.svg to -{sheets.Count}.svg show {(subjects.Length <= MostFiled ? "every subject" : $"the first {Wording.Count(MostFiled, "subject")}")} by id.";
         }
 
-        page.Show([timeline.ToFigure("timeline", [.. Enumerable.Range(0, shown).Select(i => subjects[(long)i * subjects.Length / shown])], results.TimeUnit)], caption);
+        var halves = Enumerable.Range(0, shown).Select(i => subjects[(long)i * subjects.Length / shown]).Chunk(shown <= 30 ? shown : (shown + 1) / 2).ToList();
+        page.Show(
+            halves.Select((some, half) => timeline.ToFigure($"timeline-{half + 1}", half == 0 ? "States over time" : "States over time, continued", some, labelled, results.TimeUnit)),
+            caption);
     }
 }

@@ -13,7 +13,8 @@ internal static class TransitionsSection
         }
 
         var gap = Format.Duration(results.Gap, results.TimeUnit);
-        page.Text($"The probabilities are for a gap of {gap}{results.ForWhom}. A figure without an interval is one that the data do not determine.");
+        page.Text($"The probabilities are for a gap of {gap}{results.ForWhom}. A figure without an interval is one that the data do not determine. "
+            + "Where only one interval is shown, it is the wider of the model's own and the robust one.");
         page.Show(
             [TransitionDiagram.Draw($"Moves in {gap}", results.Model.States, results.Moves)],
             $"The probability of staying stands inside each state, and that of a move on its arrow. Moves rarer than {Format.Tick(TransitionDiagram.LeastShown)} are not drawn.");
@@ -27,8 +28,8 @@ internal static class TransitionsSection
             $"The expected length of a visit, in {results.TimeUnit}s, and the share of time in the long run, with 95% intervals.", "occupancy", results.Occupancy,
             ("State", row => $"{row.State}"),
             ("Share of rows", row => Format.Fixed(results.Shares[row.State - 1], 3)),
-            ("Expected stay", row => Format.WithRange(row.Stay.Value, row.Stay.Observed)),
-            ("Long-run share", row => Format.WithRange(row.LongRunShare.Value, row.LongRunShare.Observed)));
+            ("Expected stay", row => Format.WithRange(row.Stay.Value, row.Stay.Wider)),
+            ("Long-run share", row => Format.WithRange(row.LongRunShare.Value, row.LongRunShare.Wider)));
         Sheet.Of("occupancy", results.Occupancy).Number("state", row => row.State).Number("rowShare", row => results.Shares[row.State - 1])
             .Estimate("stay", row => row.Stay, results.HasBootstrap, prefix: "stay").Estimate("longRun", row => row.LongRunShare, results.HasBootstrap, prefix: "longRun").AddTo(page);
 
@@ -37,7 +38,7 @@ internal static class TransitionsSection
             page.Heading($"By {curves.Over}{(curves.By is null ? "" : $" and {curves.By}")}");
             page.Show(
                 Enumerable.Range(1, results.Model.States).SelectMany(from => Draw($"curves-{index + 1}-from-{from}", from, curves)),
-                $"The probabilities in {gap}, with 95% {(curves.OverLevels ? "intervals" : "bands. A dotted curve is one that the data do not determine throughout")}. "
+                $"The probabilities in {gap}, with 95% {(curves.OverLevels ? "intervals" : "bands. A dashed curve is one that the data do not determine throughout")}. "
                     + "Other covariates are as above. The figures stand in transition-curves.csv.");
         }
 
@@ -58,9 +59,9 @@ internal static class TransitionsSection
         }
 
         var rows = curves.Points.Select(point => (
-            point.Level is null ? $"{point.Value}" : $"{point.Value}, {curves.By} {point.Level}",
+            point.Level is null ? $"{point.Value}" : $"{point.Value}, {curves.By} = {point.Level}",
             point.Moves.Where(move => move.From == from && move.To != from)
-                .Select(move => new Mark(move.To, move.Probability.Value, (move.Probability.Observed.Lower, move.Probability.Observed.Upper))).ToArray()));
+                .Select(move => new Mark(move.To, move.Probability.Value, (move.Probability.Wider.Lower, move.Probability.Wider.Upper))).ToArray()));
         return new IntervalPlot($"From state {from}, by {curves.Over}", "Probability of moving", [.. rows]) { Legend = "To state", Reference = 0, Bounds = (0, 1) }.ToFigures(name);
     }
 }

@@ -1,0 +1,42 @@
+using System.Diagnostics;
+using Ehmfm.Data;
+
+namespace Ehmfm.Benchmarks;
+
+/// <summary>What standard errors and the report cost on the continuous study table: the whole process <c>ehmfm report</c>, on one thread.</summary>
+internal static class ReportTimer
+{
+    public static void Run(string tool)
+    {
+        var study = HiddenMarkovFactorModel.Load(Path.Combine(AppContext.BaseDirectory, "models", "study-continuous.json"));
+        var table = study.Simulate(SimulationDesign.Paper(study, 200));
+        var folder = Directory.CreateTempSubdirectory("ehmfm-").FullName;
+        try
+        {
+            var (model, data) = (Path.Combine(folder, "model.json"), Path.Combine(folder, "table.csv"));
+            new ModelSpecification(study.States, study.Factors).Fit(table.Panel).Model.Save(model);
+            using (var writer = File.CreateText(data))
+            {
+                TableWriter.Write(table.ToTable(), writer);
+            }
+
+            var peer = Peer.SecondsPerIteration(table);
+            var seconds = Enumerable.Range(0, 3).Select(_ => Seconds([tool, "report", model, data, "--out", Path.Combine(folder, "report"), "--threads", "1"])).Order().ElementAt(1);
+            Console.WriteLine($"{"peer iteration",-24}{1000 * peer,9:F1} ms");
+            Console.WriteLine($"{"ehmfm report",-24}{1000 * seconds,9:F1} ms{seconds / peer,8:F1} peer iterations");
+        }
+        finally
+        {
+            Directory.Delete(folder, recursive: true);
+        }
+    }
+
+    private static double Seconds(string[] arguments)
+    {
+        var clock = Stopwatch.StartNew();
+        using var process = Process.Start(new ProcessStartInfo("dotnet", arguments) { RedirectStandardOutput = true })!;
+        process.StandardOutput.ReadToEnd();
+        process.WaitForExit();
+        return process.ExitCode == 0 ? clock.Elapsed.TotalSeconds : throw new InvalidOperationException($"The tool ended with status {process.ExitCode}.");
+    }
+}

@@ -1,3 +1,5 @@
+using System.Globalization;
+
 namespace Ehmfm.Reports;
 
 /// <summary>The moves of one kind of subject, and how they change with the covariates.</summary>
@@ -45,11 +47,13 @@ internal static class TransitionsSection
         if (results.Curves.Count > 0)
         {
             var rows = results.Curves.SelectMany(curves => curves.Points.SelectMany(point => point.Moves.Select(move => (curves.Over, curves.By, Point: point, Move: move))));
-            Sheet.Of("transition-curves", rows).Text("covariate", row => row.Over).Text("value", row => row.Point.Value.ToString())
-                .Text("by", row => row.By).Text("level", row => row.Point.Level?.ToString()).Number("from", row => row.Move.From).Number("to", row => row.Move.To)
+            Sheet.Of("transition-curves", rows).Text("covariate", row => row.Over).Text("value", row => Exact(row.Point.Value))
+                .Text("by", row => row.By).Text("level", row => row.Point.Level is { } level ? Exact(level) : null).Number("from", row => row.Move.From).Number("to", row => row.Move.To)
                 .Estimate("probability", row => row.Move.Probability, results.HasBootstrap).AddTo(page);
         }
     }
+
+    private static string Exact(CovariateValue value) => value.Level ?? value.Number.ToString("R", CultureInfo.InvariantCulture);
 
     private static IEnumerable<Figure> Draw(string name, int from, Curves curves)
     {

@@ -58,6 +58,8 @@ public sealed class DailyFeatures
         var (subjects, failures) = new Extraction(options, progress, cancellation).Run(paths);
         return subjects.Count > 0
             ? new DailyFeatures(subjects, failures, options.Preset)
-            : throw new InputException(failures.Count == 1 ? failures[0] : $"None of the files can be used. {string.Join(" ", failures.Take(3))}{(failures.Count > 3 ? $" And {failures.Count - 3} more." : "")}");
+            : throw new InputException(failures.Count == 1
+                ? failures[0]
+                : $"None of the files can be used. {string.Join(" ", failures.Take(3))}{(failures.Count > 3 ? $" And {failures.Count - 3} more." : "")}");
     }
 }

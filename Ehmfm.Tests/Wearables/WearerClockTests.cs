@@ -91,6 +91,8 @@ public class WearerClockTests : FeatureScratch
         Assert.Equal(["2025-01-31", "2025-02-01"], Days["date"]);
         Activity("time,counts\n" + Wearer.Lines(Wearer.Counts(48, 1).Select((count, minute) => $"{Wearer.Stamp(Wearer.Start.AddMinutes(720 + minute), "h:mm tt")},{count}"))).Succeeded();
         Assert.Equal(["2", "1", "3"], [.. Days["date"], .. LeftOut["date"]]);
+        Features(["--activity", PathOf("p1.csv")], "--start 2025-01-31").Succeeded();
+        Assert.Equal(["2025-02-01"], Days["date"]);
     }
 
     [Fact]

@@ -20,13 +20,16 @@ internal static class Acceleration
         var gravity = Array.Find(Gravities, gravity => size / gravity is > 0.6 and < 2);
         if (gravity == 0)
         {
-            throw recording.Refusal(head.Length == 0 ? "no row has all three axes of acceleration." : $"the acceleration's typical size is {Wording.Number(size)}, which is not gravity in g, mg or m/s². If these are counts, name one column with --counts.");
+            throw recording.Refusal(head.Length == 0
+                ? "no row has all three axes of acceleration."
+                : $"the acceleration's typical size is {Wording.Number(size)}, which is not gravity in g, mg or m/s². If these are counts, name one column with --counts.");
         }
 
         var rate = Summary.Median(head.CountBy(sample => Math.Floor(sample.Time)).Select(second => (double)second.Value));
         return rate >= SlowestRate
             ? Counts(Spread(samples, tally), gravity)
-            : throw recording.Refusal($"there {(rate == 1 ? "is" : "are")} {Wording.Count((long)rate, "sample")} a second, and counts need {SlowestRate} or more. Times that are plain numbers are read as seconds.");
+            : throw recording.Refusal(
+                $"there {(rate == 1 ? "is" : "are")} {Wording.Count((long)rate, "sample")} a second, and counts need {SlowestRate} or more. Times that are plain numbers are read as seconds.");
     }
 
     /// <summary>

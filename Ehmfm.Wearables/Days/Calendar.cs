@@ -16,11 +16,15 @@ internal sealed class Calendar
         if (options.Start is { } local)
         {
             start = Instant((local - DateTime.UnixEpoch).TotalSeconds);
+            FirstMidnight = (local.Date - DateTime.UnixEpoch).TotalSeconds;
         }
     }
 
     /// <summary>The wearers' time zone, if one was named.</summary>
     public Zone? Zone { get; }
+
+    /// <summary>The wearer's clock as the day of the chosen start began, if there is one.</summary>
+    public double? FirstMidnight { get; }
 
     /// <summary>Whether a time lies in the years 1000 to 9000, as any real one does.</summary>
     public static bool Holds(double seconds) => seconds is > -3.06e10 and < 2.21e11;
@@ -60,7 +64,7 @@ internal sealed class Calendar
     }
 
     /// <summary>What a recording's times are, once the chosen start is added to those that count from it.</summary>
-    public Timing Kind(Recording recording) => recording.Timing is Timing.None or Timing.Elapsed ? (start is null ? Timing.Elapsed : Timing.Dated) : recording.Timing;
+    public Timing Kind(Recording recording) => start is not null ? Timing.Dated : recording.Timing == Timing.None ? Timing.Elapsed : recording.Timing;
 
     /// <summary>The instant at which the wearer's clock first shows this reading.</summary>
     public double Instant(double clock) => clock - (Zone?.Offsets(clock).Earlier ?? 0);

@@ -7,6 +7,7 @@ internal sealed class DeviceClock(Calendar calendar)
 
     private double lastClock = double.NaN;
     private double lastStep = double.NaN;
+    private double sinceMidnight = double.NaN;
     private int offset;
     private bool ordered = true;
     private bool ignoresChanges;
@@ -30,11 +31,11 @@ internal sealed class DeviceClock(Calendar calendar)
         return WithOffset(clock - offset, offset, sample);
     }
 
-    /// <summary>A time of day without a date: it is on the day that puts it nearest to the row before, with a lean to the future.</summary>
+    /// <summary>A time of day without a date: one that is over two hours before the last row's is on the next day.</summary>
     public Sample TimeOfDay(double seconds, Sample sample)
     {
-        lastClock = double.IsNaN(lastClock) ? seconds : seconds + (Math.Ceiling((lastClock - (2 * Hour) - seconds) / Calendar.DaySeconds) * Calendar.DaySeconds);
-        return sample with { Time = lastClock };
+        sinceMidnight = double.IsNaN(sinceMidnight) ? seconds : seconds + (Math.Ceiling((sinceMidnight - (2 * Hour) - seconds) / Calendar.DaySeconds) * Calendar.DaySeconds);
+        return calendar.FirstMidnight is { } midnight ? Local(midnight + sinceMidnight, sample) : sample with { Time = sinceMidnight };
     }
 
     private int InZone(Zone zone, double clock, double step)

@@ -23,14 +23,16 @@ internal sealed class SubjectDays
         var timing = calendar.Kind((heart ?? activity)!);
         if (heart is not null && activity is not null && timing != calendar.Kind(activity))
         {
-            throw new InputException($"{heart.Name} and {activity.Name} cannot be laid side by side, because their times are of different kinds. Give both dates, or give the one without them a --start.");
+            throw new InputException($"{heart.Name} and {activity.Name} cannot be laid side by side, because their times are of different kinds. "
+                + "Give both dates, or give the one without them a --start.");
         }
 
         Dated = timing == Timing.Dated;
         var dayStart = timing == Timing.Elapsed ? 0 : 3600 * options.DayStartHour;
         Heart = heart is null ? null : new Tally { Unordered = heart.Unordered };
         Activity = activity is null ? null : new Tally { Unordered = activity.Unordered };
-        var windows = heart is null ? [] : HeartWindow.Slide(Artefacts.Mark(CountChanges(BeatTiming.Beats(heart, options, calendar, Heart!), Heart!), options.ArtefactThreshold, Heart!), options.WindowCoverage);
+        var beats = heart is null ? [] : Artefacts.Mark(CountChanges(BeatTiming.Beats(heart, options, calendar, Heart!), Heart!), options.ArtefactThreshold, Heart!);
+        var windows = HeartWindow.Slide(beats, options.WindowCoverage);
         var minutes = activity is null ? [] : ActivityStream.Minutes(activity, options, calendar, dayStart, Activity!, Warnings.Add);
         Combine(Calendar.Split(windows, window => window.Middle, dayStart), Calendar.Split(minutes, minute => minute.Clock, dayStart));
         if (heart is not null)

@@ -45,7 +45,8 @@ internal static class BeatTiming
     {
         if (tally.Conflicting > tally.Beats / 3)
         {
-            throw recording.Refusal($"there are more beats than fit between the times: {Wording.Count(tally.Conflicting, "interval")} overlap others. If these are several subjects, name their column with --id.");
+            throw recording.Refusal($"there are more beats than fit between the times: {Wording.Count(tally.Conflicting, "interval")} overlap others. "
+                + "If these are several subjects, name their column with --id.");
         }
     }
 

@@ -50,7 +50,9 @@ internal sealed partial record DeviceHeader(double Start, double Spacing, bool I
             return null;
         }
 
-        string Field(string name) => titles.Select(line => line.Trim(' ', '"', ',', ';', '\t')).FirstOrDefault(line => line.StartsWith(name, StringComparison.OrdinalIgnoreCase))?[name.Length..].Trim(' ', '"', ',', ';', '\t')
+        // A spreadsheet pads the title lines with separators.
+        char[] padding = [' ', '"', ',', ';', '\t'];
+        string Field(string name) => titles.Select(line => line.Trim(padding)).FirstOrDefault(line => line.StartsWith(name, StringComparison.OrdinalIgnoreCase))?[name.Length..].Trim(padding)
             ?? throw new InputException($"{rows.Name} has no times, and its title lines lack {Wording.Quote(name)}. Export it again with timestamps.");
 
         var start = Clock(rows, Field("Start Date"), Field("Start Time"), options.TimeFormat ?? DateOrder(rows));
@@ -82,7 +84,8 @@ internal sealed partial record DeviceHeader(double Start, double Spacing, bool I
         TimeFormat[] orders = order is { } given ? [given] : start is null ? [] : WrittenTime.Orders([start.Value]);
         return orders.Length == 1 && start?.LocalSeconds(orders[0]) is { } seconds && Calendar.Holds(seconds)
             ? seconds
-            : throw new InputException($"{rows.Name}: the start, {Wording.Quote($"{date} {time}")}, {(orders.Length > 1 ? "may have the day or the month first. Say which with --time-format dmy or mdy." : "is not a date and a time.")}");
+            : throw new InputException($"{rows.Name}: the start, {Wording.Quote($"{date} {time}")}, "
+                + (orders.Length > 1 ? "may have the day or the month first. Say which with --time-format dmy or mdy." : "is not a date and a time."));
     }
 
     [GeneratedRegex("date format ([dMy])")]

@@ -69,6 +69,7 @@ internal sealed record SensorColumns(int[] Values, int Date, int Time, int Id, i
         return bare && numbers.Length > 0 && DeviceHeader.Read(head.Table, options) is { IsRaw: false } ? numbers[..1]
             : numbers.Length == 1 || (bare && numbers.Length == 3) ? numbers
             : throw new InputException(
-                $"{head.Table.Name}: none of the columns {Wording.List(head.Names)} is known to hold {(heart ? "beat intervals. Name it with --intervals" : "activity. Name the counts, or the three axes, with --counts")}.{head.Table.Advice}");
+                $"{head.Table.Name}: none of the columns {Wording.List(head.Names)} is known to hold "
+                + $"{(heart ? "beat intervals. Name it with --intervals" : "activity. Name the counts, or the three axes, with --counts")}.{head.Table.Advice}");
     }
 }

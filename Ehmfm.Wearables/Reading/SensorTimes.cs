@@ -112,7 +112,8 @@ internal sealed class SensorTimes
         return WrittenTime.Orders(days).OrderByDescending(Neighbours).ToArray() switch
         {
             [var one, var other, ..] when Neighbours(one) == Neighbours(other) => throw new InputException(
-                $"{rows.Name}: dates such as {Wording.Quote(head.Cells(columns.Date < 0 ? columns.Time : columns.Date).FirstOrDefault() ?? "")} may have the day or the month first. Say which with --time-format dmy or mdy."),
+                $"{rows.Name}: dates such as {Wording.Quote(head.Cells(columns.Date < 0 ? columns.Time : columns.Date).FirstOrDefault() ?? "")} "
+                + "may have the day or the month first. Say which with --time-format dmy or mdy."),
             [var best, ..] => best,
 
             // Some date is wrong in any order. Reading in that of the first few reaches it, and names its line.

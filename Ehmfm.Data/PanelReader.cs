@@ -106,7 +106,6 @@ public static class PanelReader
     private static bool IsStranger(TableRows rows, PanelColumns columns)
     {
         var names = new ColumnNames(rows.Header);
-        string[] telling = [.. columns.Features, .. columns.Time is null ? [] : (string[])[columns.Time]];
-        return telling.Length > 0 && !telling.Any(names.Covers);
+        return columns.Features.IsEmpty ? columns.Time is not null && !names.Covers(columns.Time) : !columns.Features.Any(names.Covers);
     }
 }

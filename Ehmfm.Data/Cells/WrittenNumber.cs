@@ -24,6 +24,12 @@ internal readonly record struct WrittenNumber(double Value, DecimalMark? Mark, b
 
     public static WrittenNumber? Parse(ReadOnlySpan<char> cell)
     {
+        if (cell.Length <= LongestGrouped && cell.ContainsAnyInRange('０', '９'))
+        {
+            // East Asian keyboards type full-width forms of the ASCII characters.
+            cell = string.Concat(cell.ToString().Select(character => character is >= '！' and <= '～' ? (char)(character - '！' + '!') : character));
+        }
+
         var (point, comma) = (Grouped(cell, DecimalMark.Point), Grouped(cell, DecimalMark.Comma));
         return (point, comma) switch
         {

@@ -84,14 +84,23 @@ internal sealed class PanelCells
         List<IColumn> read = [.. covariates.Select(Covariate), .. options.Join is null ? [] : SubjectTable.Join(id, joined, columns, options, cancellation)];
         place.Warnings.AddRange(features.Select(cells => cells.Codes().Warning(place.Table, cells.Name))
             .Concat(read.Where(column => column.Kind == ColumnKind.Number).Select(CodeWarning)).OfType<string>());
-        if (id.Distinct.FirstOrDefault(text => text.Length > 0 && MissingCodes.Usual.Contains(text)) is { } absent)
-        {
-            Warn($"{place.Table}: the rows with the id {Wording.Quote(absent)} are taken as one subject. If their id is missing, fill it in or remove them.");
-        }
-
+        place.Warnings.AddRange(IdWarnings());
         read.Add(columns.Covariates.Contains(id.Name) ? Covariate(id) : id);
         read.AddRange(time is null ? [] : [TimeCells.From(time, columns.TimeFormat, codes)]);
         return PanelAssembly.Assemble(new ReadTable(place.Table, place.RowCount, read, place.Warnings, place.Locate), columns, TakeFeatures, place.Notes);
+    }
+
+    private IEnumerable<string> IdWarnings()
+    {
+        if (id.Distinct.FirstOrDefault(text => text.Length > 0 && MissingCodes.Usual.Contains(text)) is { } absent)
+        {
+            yield return $"{place.Table}: the rows with the id {Wording.Quote(absent)} are taken as one subject. If their id is missing, fill it in or remove them.";
+        }
+
+        if (id.Distinct.GroupBy(Spelling.Key).FirstOrDefault(same => same.Count() > 1) is { } alike)
+        {
+            yield return $"{place.Table}: the ids {Wording.List(alike)} differ only by case or spaces, and are taken as different subjects.";
+        }
     }
 
     private string? CodeWarning(IColumn column)

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using Parquet;
 using Parquet.Schema;
 
@@ -63,10 +64,28 @@ internal sealed class ParquetRows : TypedRows
 
     protected override object? Value(int column) => Column(column).GetValue(row);
 
-    // On the thread pool, so that the caller's synchronisation context cannot deadlock the wait.
-    private static T Wait<T>(Func<Task<T>> work) => Task.Run(work).GetAwaiter().GetResult();
-
     private static TimeOnly? Clock(long? ticks) => ticks is null ? null : new TimeOnly(ticks.Value);
+
+    /// <summary>
+    /// Parquet.Net 6.1 loops for ever where damaged metadata runs past its end, and cannot be cancelled there. So each call is given up,
+    /// once both the clock and the process's processor time have passed many times what a sound file of this size needs.
+    /// </summary>
+    private T Wait<T>(Func<Task<T>> work)
+    {
+        var (patience, clock, before) = (TimeSpan.FromSeconds(5 + (content.Length / 1e6)), Stopwatch.StartNew(), Environment.CpuUsage.TotalTime);
+
+        // A thread of its own, so that neither a busy pool nor the caller's synchronisation context holds it up.
+        var task = Task.Factory.StartNew(work, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default).Unwrap();
+        while (Task.WaitAny([task], millisecondsTimeout: 200) < 0)
+        {
+            if (clock.Elapsed > patience && Environment.CpuUsage.TotalTime - before > patience)
+            {
+                throw new InvalidDataException("Its metadata never ends.");
+            }
+        }
+
+        return task.GetAwaiter().GetResult();
+    }
 
     private Array Column(int column) => columns[column] ?? Load(column);
 

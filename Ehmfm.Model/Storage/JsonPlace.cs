@@ -55,7 +55,7 @@ internal readonly record struct JsonPlace(JsonElement Value, string Source, stri
     private JsonElement Object() => Of(JsonValueKind.Object, "an object");
 
     private JsonElement Of(JsonValueKind kind, string expected) =>
-        Value.ValueKind == kind ? Value : throw Error($"expected {expected}, found {Wording.Quote(Value.ToString())}.");
+        Value.ValueKind == kind ? Value : throw Error($"expected {expected}, found {(Value.ValueKind == JsonValueKind.Null ? "null" : Wording.Quote(Value.ToString()))}.");
 
     private JsonPlace Child(string key, JsonElement value) => new(value, Source, Path.Length == 0 ? key : $"{Path}.{key}");
 }

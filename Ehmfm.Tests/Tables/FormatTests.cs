@@ -78,6 +78,14 @@ public class FormatTests : Scratch
     }
 
     [Fact]
+    public void ParquetMetadataWithoutAnEndIsRefused()
+    {
+        var bytes = File.ReadAllBytes(Repository.Case("formats/missing.parquet"));
+        bytes[^9] = 0x9C;
+        ToolProcess.Run(["score", Model, "-"], bytes).Refused("cannot be read as a Parquet file");
+    }
+
+    [Fact]
     public void FilesAndFoldersAreOneTable()
     {
         var lines = File.ReadAllLines(Table);

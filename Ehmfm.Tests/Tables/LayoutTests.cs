@@ -34,6 +34,8 @@ public class LayoutTests
     [InlineData("id,y,z\na,1\nb,2,3", "1 row with fewer cells", "line 2")]
     [InlineData("id,y\na,1\nb,2,felt ill", "1 row with more cells", "line 3")]
     [InlineData("id,y\na,1\nb,2\n,NA\nNA,NA", "passed over 2 rows", "line 4")]
+    [InlineData("id,y\nP1,1\np1,2", "\"P1\", \"p1\"", "different subjects")]
+    [InlineData("id,y\nNA,1\na,2", "id \"NA\"", "one subject")]
     [InlineData("id,y,y\na,1,5\nb,2,6", "more than one column", "column 2")]
     [InlineData("id,y,note\na,1,\"\nc,5,\nd,6,\"\nb,2,", "look like rows", "line 2")]
     public void WhatCouldBeAFaultIsWarnedOf(string text, params string[] words)

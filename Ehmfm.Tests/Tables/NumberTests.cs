@@ -16,6 +16,7 @@ public class NumberTests
     [InlineData("1 234,5|1\u202F000", ';', 1234.5, 1000)]
     [InlineData("1'234.5|12,34,567", ';', 1234.5, 1_234_567)]
     [InlineData("2,35E+02|\u22121,5", ',', 235, -1.5)]
+    [InlineData("６４．５|１", ',', 64.5, 1)]
     [InlineData("+5.|.5", ',', 5, 0.5)]
     public void TheColumnSettlesItsMarks(string cells, char separator, double first, double second)
     {

@@ -10,13 +10,14 @@ internal readonly record struct WrittenNumber(double Value, DecimalMark? Mark, b
 {
     private const int LongestGrouped = 64;
 
+    private static ReadOnlySpan<double> PowersOfTen => [1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14];
+
     /// <summary>A number without grouping: the quick way, which most cells take.</summary>
     public static bool TryPlain(ReadOnlySpan<char> cell, DecimalMark mark, out double number)
     {
-        number = 0;
-        return !cell.IsEmpty && (char.IsAsciiDigit(cell[^1]) || cell is [.., >= '0' and <= '9', '.'])
-            && FastDoubleParser.TryParseDouble(cell, out var used, out number, decimal_separator: mark == DecimalMark.Point ? '.' : ',')
-            && used == cell.Length && double.IsFinite(number);
+        var point = mark == DecimalMark.Point ? '.' : ',';
+        return TryShort(cell, point, out number) || (!cell.IsEmpty && (char.IsAsciiDigit(cell[^1]) || cell is [.., >= '0' and <= '9', '.'])
+            && FastDoubleParser.TryParseDouble(cell, out var used, out number, decimal_separator: point) && used == cell.Length && double.IsFinite(number));
     }
 
     /// <summary>A cell's number where the decimal mark is known, or null.</summary>
@@ -24,6 +25,12 @@ internal readonly record struct WrittenNumber(double Value, DecimalMark? Mark, b
 
     public static WrittenNumber? Parse(ReadOnlySpan<char> cell)
     {
+        // A column with three decimals may stay in doubt to its end, so that case is quick too.
+        if (cell is [.. var whole, '.' or ',', _, _, _] && (whole is ['-', ..] ? whole[1..] : whole) is [not '0', ..] and { Length: <= 3 } && TryShort(cell, cell[^4], out var fraction))
+        {
+            return new(fraction, cell[^4] == '.' ? DecimalMark.Point : DecimalMark.Comma, IsDoubtful: true);
+        }
+
         if (cell.Length <= LongestGrouped && cell.ContainsAnyInRange('０', '９'))
         {
             // East Asian keyboards type full-width forms of the ASCII characters.
@@ -50,6 +57,33 @@ internal readonly record struct WrittenNumber(double Value, DecimalMark? Mark, b
 
     /// <summary>The number where the decimal mark is known, or null if the cell contradicts that.</summary>
     public double? With(DecimalMark mark) => Mark is null || Mark == mark ? Value : IsDoubtful ? InThousands(Value) : null;
+
+    /// <summary>Up to 15 digits and a power of ten are both exact as doubles, so their quotient is correctly rounded.</summary>
+    private static bool TryShort(ReadOnlySpan<char> cell, char point, out double number)
+    {
+        number = 0;
+        var digits = cell is ['-', ..] ? cell[1..] : cell;
+        if (digits.Length is 0 or > 15)
+        {
+            return false;
+        }
+
+        var (whole, decimals) = (0L, 0);
+        for (var at = 0; at < digits.Length; at++)
+        {
+            if (char.IsAsciiDigit(digits[at]))
+            {
+                whole = (10 * whole) + digits[at] - '0';
+            }
+            else if (digits[at] != point || decimals > 0 || (decimals = digits.Length - at - 1) == 0)
+            {
+                return false;
+            }
+        }
+
+        number = (digits.Length < cell.Length ? -1.0 : 1.0) * whole / PowersOfTen[decimals];
+        return true;
+    }
 
     /// <summary>Thousands may be grouped by the other mark, a space or an apostrophe: in threes, or in twos before the last three as in India.</summary>
     private static double? Grouped(ReadOnlySpan<char> cell, DecimalMark mark)

@@ -30,6 +30,8 @@ internal sealed class DecodedText : TextReader
         IsAssumed = marked is null && given is null && encoding is not null;
     }
 
+    public PeekedStream Source => source;
+
     /// <summary>The encoding of what has been read so far.</summary>
     public string EncodingName { get; private set; }
 

@@ -48,7 +48,12 @@ internal sealed class DelimitedRows : TableRows
 
     public override string Advice => source is DecodedText { IsGuess: true } text ? $" The file was read as {text.EncodingName}; --encoding names another." : "";
 
-    public override ReadOnlySpan<char> this[int column] => column >= width ? default : isPlain ? lines.Current[column].Span.Trim() : quoted[column];
+    public override ReadOnlySpan<char> this[int column] => column >= width ? default : !isPlain ? quoted[column]
+        : lines.Current[column].Span is var cell && cell is ['"', ..] ? cell[1..^1].Trim() : cell.Trim();
+
+    /// <summary>A row takes a byte for each cell, so a count beyond that is not of rows.</summary>
+    public override long ExpectedRows() =>
+        (source as DecodedText)?.Source.Measure() is var (count, bytes) && count * Header.Length <= bytes ? count - lastLine : 0;
 
     public override bool Next()
     {
@@ -107,7 +112,7 @@ internal sealed class DelimitedRows : TableRows
 
         Line = ++lastLine;
         var line = lines.Current.Span;
-        isPlain = dialect.Separator != ' ' && !line.Contains('"');
+        isPlain = dialect.Separator != ' ' && QuotesAreSimple(line.Count('"'));
         width = isPlain ? lines.Current.ColCount : Unquote(line);
         if (width > Limits.Columns)
         {
@@ -120,6 +125,18 @@ internal sealed class DelimitedRows : TableRows
         }
 
         return true;
+    }
+
+    /// <summary>Whether each of the line's quotation marks is one of a pair around a whole cell, so that Sep's split stands.</summary>
+    private bool QuotesAreSimple(int marks)
+    {
+        var row = lines.Current;
+        for (var column = 0; marks > 0 && column < row.ColCount; column++)
+        {
+            marks -= row[column].Span is ['"', .., '"'] ? 2 : 0;
+        }
+
+        return marks == 0;
     }
 
     private int Unquote(ReadOnlySpan<char> line)

@@ -24,6 +24,26 @@ internal sealed class PeekedStream : ForwardStream
     /// <summary>Gives a stream that has ended some more bytes.</summary>
     public void Append(byte[] bytes) => waiting = bytes;
 
+    /// <summary>The lines of a large file up to its last that is not empty, and its length. Zeros for a small file or a pipe. Reading is not disturbed.</summary>
+    public (long Lines, long Bytes) Measure()
+    {
+        if (source is not FileStream { CanSeek: true, Length: > 1 << 23 } file)
+        {
+            return (0, 0);
+        }
+
+        var (block, breaks, lines, length) = (new byte[1 << 18], 0L, 0L, 0L);
+        while (RandomAccess.Read(file.SafeFileHandle, block, length) is > 0 and var count)
+        {
+            var filled = block.AsSpan(0, count).TrimEnd("\r\n"u8);
+            breaks += filled.Count((byte)'\n');
+            lines = filled.IsEmpty ? lines : breaks + 1;
+            (breaks, length) = (breaks + block.AsSpan(filled.Length..count).Count((byte)'\n'), length + count);
+        }
+
+        return (lines, length);
+    }
+
     /// <summary>The whole content, for formats that are read out of order.</summary>
     public Stream Seekable()
     {

@@ -8,18 +8,16 @@ internal sealed class LikelyCodes
     private double least = double.MaxValue;
     private double most = double.MinValue;
 
-    public void Add(params ReadOnlySpan<double> values)
+    public void Add(double value)
     {
-        foreach (var value in values)
+        var whole = double.ConvertToIntegerNative<int>(value);
+        if (IsUsual(whole) && whole == value)
         {
-            if ((int)value == value && IsUsual((int)value))
-            {
-                counts[(int)value] = counts.GetValueOrDefault((int)value) + 1;
-            }
-            else if (!double.IsNaN(value))
-            {
-                (others, least, most) = (others + 1, value < least ? value : least, value > most ? value : most);
-            }
+            counts[whole] = counts.GetValueOrDefault(whole) + 1;
+        }
+        else if (!double.IsNaN(value))
+        {
+            (others, least, most) = (others + 1, double.MinNative(least, value), double.MaxNative(most, value));
         }
     }
 

@@ -3,9 +3,6 @@ namespace Ehmfm.Data;
 /// <summary>Gathers the cells that a panel needs, from one file or several. The first file settles which features a pattern selects.</summary>
 internal sealed class PanelCells
 {
-    /// <summary>Cells moved between two requests to the collector to give their old memory back.</summary>
-    private const int CellsPerCollection = 1 << 23;
-
     private readonly PanelColumns columns;
     private readonly ReadOptions options;
     private readonly Place place;
@@ -14,7 +11,7 @@ internal sealed class PanelCells
     private readonly TextCells id;
     private readonly TextCells? time;
     private readonly TextCells[] covariates;
-    private readonly NumberCells[] features;
+    private readonly FeatureRows values;
     private readonly string[] joined;
 
     /// <param name="first">The first file.</param>
@@ -34,7 +31,7 @@ internal sealed class PanelCells
         var others = wanted.Covariates.Where(name => name != wanted.Time && name != wanted.Id).ToList();
         joined = [.. others.Where(name => options.Join is not null && !names.Has(name))];
         covariates = [.. others.Except(joined).Select(name => new TextCells(name, place))];
-        features = [.. columns.Features.Select(name => new NumberCells(name, place, codes))];
+        values = new FeatureRows(columns.Features.Length, hasParts ? 0 : first.ExpectedRows());
     }
 
     /// <summary>Tells a header that has these columns.</summary>
@@ -51,12 +48,12 @@ internal sealed class PanelCells
     {
         var layout = RowLayout.Of(rows, new ColumnNames(rows.Header), columns, covariates.Select(cells => cells.Name), hasParts);
         place.BeginPart(rows);
-        Array.ForEach(features, cells => cells.BeginPart(options.DecimalMark));
+        NumberCells[] features = [.. columns.Features.Select(name => new NumberCells(name, place, codes, options.DecimalMark))];
         var (voids, firstVoid) = (0, 0);
         while (rows.Next())
         {
             cancellation.ThrowIfCancellationRequested();
-            if (!AddRow(rows, layout, stem))
+            if (!AddRow(rows, layout, features, stem))
             {
                 firstVoid = voids++ == 0 ? rows.Line : firstVoid;
             }
@@ -66,7 +63,11 @@ internal sealed class PanelCells
         TextCells[] texts = [.. covariates, .. time is null ? [] : (TextCells[])[time], .. columns.Covariates.Contains(id.Name) ? [id] : (TextCells[])[]];
         var style = (rows.Style with { Given = options.DecimalMark }).Beside(features.Select(cells => cells.Mark)
             .Concat(texts.Where(cells => columns.CovariateKinds.GetValueOrDefault(cells.Name) != ColumnKind.Text).Select(cells => cells.Mark)));
-        Array.ForEach(features, cells => cells.EndPart(style, rows.Name));
+        foreach (var (feature, cells) in features.Index())
+        {
+            cells.Settle(style, rows.Name, values, feature);
+        }
+
         Array.ForEach(texts, cells => cells.EndPart(style));
         place.Warnings.AddRange(rows.Warnings);
         place.Notes.AddRange(rows.Notes);
@@ -82,12 +83,11 @@ internal sealed class PanelCells
     {
         IColumn Covariate(TextCells cells) => CovariateCells.From(cells, columns.CovariateKinds.TryGetValue(cells.Name, out var kind) ? kind : null, codes);
         List<IColumn> read = [.. covariates.Select(Covariate), .. options.Join is null ? [] : SubjectTable.Join(id, joined, columns, options, cancellation)];
-        place.Warnings.AddRange(features.Select(cells => cells.Codes().Warning(place.Table, cells.Name))
-            .Concat(read.Where(column => column.Kind == ColumnKind.Number).Select(CodeWarning)).OfType<string>());
+        place.Warnings.AddRange(BlankCodes().Concat(read.Where(column => column.Kind == ColumnKind.Number).Select(CodeWarning)).OfType<string>());
         place.Warnings.AddRange(IdWarnings());
         read.Add(columns.Covariates.Contains(id.Name) ? Covariate(id) : id);
         read.AddRange(time is null ? [] : [TimeCells.From(time, columns.TimeFormat, codes)]);
-        return PanelAssembly.Assemble(new ReadTable(place.Table, place.RowCount, read, place.Warnings, place.Locate), columns, TakeFeatures, place.Notes);
+        return PanelAssembly.Assemble(new ReadTable(place.Table, place.RowCount, read, place.Warnings, place.Locate), columns, values.Take, place.Notes);
     }
 
     private IEnumerable<string> IdWarnings()
@@ -103,6 +103,23 @@ internal sealed class PanelCells
         }
     }
 
+    /// <summary>Blanks the features' codes that are numbers, and gives each feature's warning of an undeclared one, or null.</summary>
+    private IEnumerable<string?> BlankCodes()
+    {
+        LikelyCodes[] likely = [.. columns.Features.Select(_ => new LikelyCodes())];
+        for (var row = 0; row < place.RowCount; row++)
+        {
+            var cells = values[row];
+            for (var feature = 0; feature < cells.Length; feature++)
+            {
+                cells[feature] = codes.HasNumbers && codes.Contains(cells[feature]) ? double.NaN : cells[feature];
+                likely[feature].Add(cells[feature]);
+            }
+        }
+
+        return likely.Zip(columns.Features, (column, name) => column.Warning(place.Table, name));
+    }
+
     private string? CodeWarning(IColumn column)
     {
         var likely = new LikelyCodes();
@@ -114,7 +131,7 @@ internal sealed class PanelCells
         return likely.Warning(place.Table, column.Name);
     }
 
-    private bool AddRow(TableRows row, RowLayout layout, string stem)
+    private bool AddRow(TableRows row, RowLayout layout, NumberCells[] features, string stem)
     {
         var subject = layout.Id < 0 ? stem : row[layout.Id];
         var when = time is null ? default : layout.TimeOf(row, codes);
@@ -131,49 +148,13 @@ internal sealed class PanelCells
             covariates[index].Add(TextCells.Unwrapped(row[layout.Covariates[index]]), row.TryNumber(layout.Covariates[index], out _));
         }
 
-        for (var index = 0; index < features.Length; index++)
+        var cells = values.Add();
+        for (var index = 0; index < cells.Length; index++)
         {
-            if (row.TryNumber(layout.Features[index], out var number))
-            {
-                features[index].Add(number);
-            }
-            else
-            {
-                features[index].Add(row[layout.Features[index]]);
-            }
+            cells[index] = row.TryNumber(layout.Features[index], out var number) ? number : features[index].Read(row[layout.Features[index]]);
         }
 
         return true;
-    }
-
-    /// <summary>The features row by row. Chunks are given back as the array's pages are first touched, so the numbers are never held twice.</summary>
-    private double[] TakeFeatures()
-    {
-        var values = GC.AllocateUninitializedArray<double>(place.RowCount * features.Length);
-        for (var (start, moved) = (0, 0); start < place.RowCount; start += NumberCells.ChunkRows)
-        {
-            var rows = Math.Min(NumberCells.ChunkRows, place.RowCount - start);
-            MoveChunk(start / NumberCells.ChunkRows, rows, values.AsSpan(start * features.Length));
-            if ((moved += rows * features.Length) >= CellsPerCollection)
-            {
-                GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
-                moved = 0;
-            }
-        }
-
-        return values;
-    }
-
-    private void MoveChunk(int index, int rows, Span<double> target)
-    {
-        var chunks = Array.ConvertAll(features, cells => cells.Take(index));
-        for (var (row, at) = (0, 0); row < rows; row++)
-        {
-            foreach (var chunk in chunks)
-            {
-                target[at++] = chunk[row];
-            }
-        }
     }
 
     private sealed record ReadTable(string Name, int RowCount, IReadOnlyList<IColumn> Columns, IReadOnlyList<string> Warnings, Func<int, string> Locate) : ITable;

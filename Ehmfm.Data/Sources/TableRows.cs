@@ -40,6 +40,9 @@ internal abstract class TableRows(string name) : IDisposable
     /// <summary>Moves to the next row that is not blank. It must not be called again once it has given false.</summary>
     public abstract bool Next();
 
+    /// <summary>The likely number of rows, where that is worth finding out and cheap, or else 0.</summary>
+    public virtual long ExpectedRows() => 0;
+
     /// <summary>Gives a cell that the source holds as a finite number.</summary>
     public virtual bool TryNumber(int column, out double number)
     {

@@ -63,15 +63,16 @@ internal static class PanelAssembly
     private static (string[] Ids, int[] Starts, int[] Rows) GroupBySubject(ITable table, IColumn id)
     {
         var rowsOf = new Dictionary<string, List<int>>(StringComparer.Ordinal);
+        var (last, rows) = ((string?)null, (List<int>?)null);
         for (var row = 0; row < table.RowCount; row++)
         {
             var subject = id.Text(row) ?? throw BadCell(table, id.Name, row, "the id is missing. Fill it in, or remove the row.");
-            if (!rowsOf.TryGetValue(subject, out var rows))
+            if (subject != last && !rowsOf.TryGetValue(last = subject, out rows))
             {
                 rowsOf[subject] = rows = [];
             }
 
-            rows.Add(row);
+            rows!.Add(row);
         }
 
         var ids = SubjectOrder.Sort(rowsOf.Keys);
@@ -106,7 +107,15 @@ internal static class PanelAssembly
         Comparison<int> byTime = (a, b) => times[a] == times[b] ? a.CompareTo(b) : times[a].CompareTo(times[b]);
         for (var subject = 0; subject + 1 < starts.Length; subject++)
         {
-            rows.AsSpan(starts[subject]..starts[subject + 1]).Sort(byTime);
+            var own = rows.AsSpan(starts[subject]..starts[subject + 1]);
+            for (var index = 1; index < own.Length; index++)
+            {
+                if (times[own[index]] < times[own[index - 1]])
+                {
+                    own.Sort(byTime);
+                    break;
+                }
+            }
         }
 
         return Array.ConvertAll(rows, row => times[row]);

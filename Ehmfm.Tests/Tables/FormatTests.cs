@@ -85,6 +85,17 @@ public class FormatTests : Scratch
         ToolProcess.Run(["score", Model, "-"], bytes).Refused("cannot be read as a Parquet file");
     }
 
+    /// <summary>A large file's lines are counted first, and its rows may be as many, fewer or more.</summary>
+    [Theory]
+    [InlineData("\n", "\n\n")]
+    [InlineData("\r\n", "\r\n# the end")]
+    [InlineData("\r", "\n,\n,")]
+    public void ALargeFileKeepsEveryRow(string ending, string end)
+    {
+        var rows = Enumerable.Range(0, 300_000).Select(row => $"a,{row},padding to reach nine megabytes");
+        Assert.Equal(Enumerable.Range(0, 300_000).Select(row => (double)row), PanelReader.Read(Write("large.csv", string.Join(ending, rows.Prepend("id,y,note")) + end), Plain).Values);
+    }
+
     [Fact]
     public void FilesAndFoldersAreOneTable()
     {

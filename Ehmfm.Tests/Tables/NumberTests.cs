@@ -73,6 +73,14 @@ public class NumberTests
     }
 
     [Fact]
+    public void ShortDecimalsAreReadExactly()
+    {
+        var random = new Random(1);
+        string[] cells = [.. Enumerable.Range(0, 40_000).Select(_ => ((random.NextDouble() - 0.5) * Math.Pow(10, random.Next(12))).ToString($"F{random.Next(15)}", CultureInfo.InvariantCulture))];
+        Assert.Equal(cells.Select(cell => double.Parse(cell, CultureInfo.InvariantCulture)), Read(Column(string.Join('|', cells))).Values);
+    }
+
+    [Fact]
     public void MissingCellsAndCodes()
     {
         var panel = Read(Column("|NA|N/A|NaN|null|.|#N/A|-99,0|9.999|skip|1,5", ';'), Plain with { MissingCodes = ["-99", "9999", "skip"] });

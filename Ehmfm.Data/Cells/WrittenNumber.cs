@@ -25,12 +25,6 @@ internal readonly record struct WrittenNumber(double Value, DecimalMark? Mark, b
 
     public static WrittenNumber? Parse(ReadOnlySpan<char> cell)
     {
-        // A column with three decimals may stay in doubt to its end, so that case is quick too.
-        if (cell is [.. var whole, '.' or ',', _, _, _] && (whole is ['-', ..] ? whole[1..] : whole) is [not '0', ..] and { Length: <= 3 } && TryShort(cell, cell[^4], out var fraction))
-        {
-            return new(fraction, cell[^4] == '.' ? DecimalMark.Point : DecimalMark.Comma, IsDoubtful: true);
-        }
-
         if (cell.Length <= LongestGrouped && cell.ContainsAnyInRange('０', '９'))
         {
             // East Asian keyboards type full-width forms of the ASCII characters.
@@ -51,6 +45,10 @@ internal readonly record struct WrittenNumber(double Value, DecimalMark? Mark, b
     /// <summary>The mark that the first cell to settle it has, or null if none does.</summary>
     public static DecimalMark? MarkOf(IEnumerable<string> cells) =>
         cells.Select(cell => Parse(cell)).FirstOrDefault(number => number is { Mark: not null, IsDoubtful: false })?.Mark;
+
+    /// <summary>Whether a number without grouping is doubtful: one to three digits, a mark, and three more.</summary>
+    public static bool LooksGrouped(ReadOnlySpan<char> plain) =>
+        (plain is ['-' or '+', ..] ? plain[1..] : plain) is [>= '1' and <= '9', .., '.' or ',', >= '0' and <= '9', >= '0' and <= '9', _] and { Length: <= 7 };
 
     /// <summary>What a doubtful number is if its mark groups thousands.</summary>
     public static double InThousands(double value) => Math.Round(1000 * value);

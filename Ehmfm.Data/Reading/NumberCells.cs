@@ -21,10 +21,21 @@ internal sealed class NumberCells(string name, Place place, MissingCodes missing
 
     public double Read(ReadOnlySpan<char> cell)
     {
-        if (WrittenNumber.TryPlain(cell, Mark ?? DecimalMark.Point, out var number) && (Mark is not null || !cell.Contains('.')))
+        // A column with three decimals may stay in doubt to its end, so that case is quick too.
+        var mark = Mark ?? (cell is [.., ',', _, _, _] ? DecimalMark.Comma : DecimalMark.Point);
+        if (WrittenNumber.TryPlain(cell, mark, out var number))
         {
-            hasWholes = true;
-            return number;
+            if (Mark is null && WrittenNumber.LooksGrouped(cell))
+            {
+                Doubt(mark, cell);
+                return number;
+            }
+
+            if (Mark is not null || (mark == DecimalMark.Point && !cell.Contains('.')))
+            {
+                hasWholes = true;
+                return number;
+            }
         }
 
         return cell.IsEmpty ? double.NaN : Unusual(TextCells.Unwrapped(cell));
@@ -56,6 +67,18 @@ internal sealed class NumberCells(string name, Place place, MissingCodes missing
         }
     }
 
+    private void Doubt(DecimalMark mark, ReadOnlySpan<char> cell)
+    {
+        var (bits, index) = (doubtful[(int)mark], Row - firstRow);
+        while (bits.Count <= index / 64)
+        {
+            bits.Add(0);
+        }
+
+        bits[^1] |= 1UL << (index % 64);
+        firstDoubt ??= (Row, cell.ToString());
+    }
+
     private double Unusual(ReadOnlySpan<char> cell)
     {
         // A code that is a number is blanked with the settled values, unless it is written with the other mark.
@@ -71,14 +94,7 @@ internal sealed class NumberCells(string name, Place place, MissingCodes missing
 
         if (written.IsDoubtful)
         {
-            var (bits, index) = (doubtful[(int)written.Mark!], Row - firstRow);
-            while (bits.Count <= index / 64)
-            {
-                bits.Add(0);
-            }
-
-            bits[^1] |= 1UL << (index % 64);
-            firstDoubt ??= (Row, cell.ToString());
+            Doubt(written.Mark!.Value, cell);
         }
         else
         {

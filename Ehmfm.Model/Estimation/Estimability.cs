@@ -55,6 +55,9 @@ internal static class Estimability
         && specification.CountLoadings(features) <= features.Length * (features.Length - 1L) / 2
         && specification.Pattern?.Factors.Any(names => names.Length < (specification.States == 1 ? 3 : 2)) != true;
 
+    /// <summary>A spread in the last digits is rounding, and a spread below 1e-100 has no square.</summary>
+    private static bool Varies(double least, double most) => most - least > Math.Max(1e-100, 1e-12 * Math.Abs(most));
+
     private static void CheckFeatures(Panel panel)
     {
         var names = panel.Columns.Features;
@@ -66,13 +69,12 @@ internal static class Estimability
         for (var feature = 0; feature < names.Length; feature++)
         {
             var (least, most) = (double.PositiveInfinity, double.NegativeInfinity);
-            for (var cell = feature; cell < panel.Values.Length; cell += names.Length)
+            for (var cell = feature; cell < panel.Values.Length && !Varies(least, most); cell += names.Length)
             {
                 (least, most) = (double.MinNumber(least, panel.Values[cell]), double.MaxNumber(most, panel.Values[cell]));
             }
 
-            // A spread in the last digits is rounding, and a spread below 1e-100 has no square.
-            if (!(most - least > Math.Max(1e-100, 1e-12 * Math.Abs(most))))
+            if (!Varies(least, most))
             {
                 var cause = least > most ? "has no values" : $"is constant, at {Wording.Number(least)}";
                 throw new InputException($"{panel.Occasions.Source}: feature {Wording.Quote(names[feature])} {cause}, so it says nothing about the states. Leave it out.");

@@ -85,6 +85,20 @@ public class PreprocessingTests : Scratch
     }
 
     [Fact]
+    public void AnalysesAndForecastsTreatDataAsTheFitDid()
+    {
+        var panel = PanelReader.Read(Repository.Sample("watch.csv"), Repository.Model("watch").Columns);
+        var steps = new Preprocessing { Transform = Transform.BoxCox, OutlierLimit = 3, Scale = true };
+        var fit = new ModelSpecification(3, 2).Fit(panel, new FitOptions { Preprocessing = steps, Starts = 4 });
+        Assert.Equal(fit.Summary.LogLikelihood, fit.Model.Analyze(panel).Score.LogLikelihood, 1e-7);
+
+        // At a subject's last row, filtering and smoothing agree.
+        var now = fit.Model.Forecast(panel, [0]).Points[^1];
+        Assert.Equal(fit.States.Probability(panel.RowCount - 1, 1), now.Probabilities[0], 1e-9);
+        Assert.InRange(now.Features[0], 58, 77);
+    }
+
+    [Fact]
     public void ANewValueOutsideTheDomainCountsAsMissing()
     {
         FitWatch(Watch(), All).Succeeded();

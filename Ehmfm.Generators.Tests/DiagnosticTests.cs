@@ -56,6 +56,7 @@ public partial class DiagnosticTests
         ("EHM012", Calls + "P.ContinuousTime(states: 0, factors: 2); }"),
         ("EHM012", Calls + "P.DiscreteTime(3, -1); }"),
         ("EHM012", Calls + "new ModelSpecification(31, 2); }"),
+        ("EHM012", Calls + "new ModelGrid(states: (0, 3), factors: (0, 2)); }"),
         ("EHM012", Calls + "model.Coefficients(from: 0, to: 1); }"),
         ("EHM012", Calls + "model.TransitionMatrix(new P(50), gap: double.NaN); }"),
         ("EHM012", Calls + "model.TransitionMatrix(new P(50))[1, 0]; }"),
@@ -89,7 +90,8 @@ public partial class DiagnosticTests
 
     [Fact]
     public void PossibleArgumentsAndOtherPeoplesAreLeftAlone() => Assert.Empty(new Project(Prelude + Calls + """
-        new object[] { P.DiscreteTime(1, 0), new ModelSpecification(30, 0), model.TransitionMatrix(new P(-1), 0)[1, 1], new FitOptions { Starts = null, Tolerance = 0 }, Own(states: 0) };
+        new object[] { P.DiscreteTime(1, 0), new ModelSpecification(30, 0), model.TransitionMatrix(new P(-1), 0)[1, 1], new FitOptions { Starts = null, Tolerance = 0 },
+            new StateCertainty(0, 0, 0, 0) with { State = 0 }, Own(states: 0) };
         static int Own(int states) => states; }
         """).Diagnostics);
 

@@ -52,22 +52,30 @@ public sealed class ConstantArgumentAnalyzer : DiagnosticAnalyzer
             ISimpleAssignmentOperation { Target: IPropertyReferenceOperation target } assignment => (target.Property.Name, target.Property, assignment.Value),
             _ => ("", null!, null!),
         };
-        if (Limits.TryGetValue(name, out var limit) && IsOurs(owner) && Constant(value) is { } number && !(number >= limit.Least && number <= limit.Most))
+        if (!Limits.TryGetValue(name, out var limit) || !IsChecked(owner, name))
         {
-            context.ReportDiagnostic(Diagnostic.Create(Rules.ImpossibleArgument, value.Syntax.GetLocation(), name, limit.Wording, Code.Number(number)));
+            return;
+        }
+
+        foreach (var (syntax, number) in Constants(value).Where(constant => !(constant.Number >= limit.Least && constant.Number <= limit.Most)))
+        {
+            context.ReportDiagnostic(Diagnostic.Create(Rules.ImpossibleArgument, syntax.GetLocation(), name, limit.Wording, Code.Number(number)));
         }
     }
 
-    private static bool IsOurs(ISymbol owner) => owner.ContainingAssembly?.Name == "Ehmfm.Model"
+    /// <summary>The library's positional records, which have parameters in capitals, are results. They check nothing.</summary>
+    private static bool IsChecked(ISymbol owner, string name) => owner.ContainingAssembly?.Name == "Ehmfm.Model"
         ? owner.DeclaredAccessibility == Accessibility.Public && owner.ContainingType.DeclaredAccessibility == Accessibility.Public
+            && !(char.IsUpper(name[0]) && owner.ContainingType.InstanceConstructors.SelectMany(constructor => constructor.Parameters).Any(parameter => parameter.Name == name))
         : owner.Name is "ContinuousTime" or "DiscreteTime" && Attributes.IsCovariateRecord(owner.ContainingType);
 
-    /// <summary>A constant that is converted to a nullable type is no longer one.</summary>
-    private static double? Constant(IOperation value) => value switch
+    /// <summary>A constant, also where it is converted to a nullable type or is one end of a range.</summary>
+    private static IEnumerable<(SyntaxNode Syntax, double Number)> Constants(IOperation value) => value switch
     {
-        { ConstantValue: { HasValue: true, Value: int or double or float or long } } => Convert.ToDouble(value.ConstantValue.Value, CultureInfo.InvariantCulture),
-        IConversionOperation { IsImplicit: true, OperatorMethod: null } conversion => Constant(conversion.Operand),
-        _ => null,
+        { ConstantValue: { HasValue: true, Value: int or double or float or long } } => [(value.Syntax, Convert.ToDouble(value.ConstantValue.Value, CultureInfo.InvariantCulture))],
+        IConversionOperation { IsImplicit: true, OperatorMethod: null } conversion => Constants(conversion.Operand),
+        ITupleOperation range => range.Elements.SelectMany(Constants),
+        _ => [],
     };
 
     private sealed record Limit(double Least, double Most, string Wording);

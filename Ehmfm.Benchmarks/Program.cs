@@ -44,5 +44,5 @@ if (args is ["paper", var replicates, .. var simulations])
     return;
 }
 
-Console.Error.WriteLine("Name a benchmark: speed TOOL, paper REPLICATES, coverage, reading, records or features. The docs describe each.");
+Console.Error.WriteLine("Name a benchmark: speed TOOL, paper REPLICATES, coverage, report TOOL, reading, records or features. The docs describe each.");
 Environment.ExitCode = 2;

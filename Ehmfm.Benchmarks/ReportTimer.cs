@@ -1,9 +1,8 @@
-using System.Diagnostics;
 using Ehmfm.Data;
 
 namespace Ehmfm.Benchmarks;
 
-/// <summary>What standard errors and the report cost on the continuous study table: the whole process <c>ehmfm report</c>, on one thread.</summary>
+/// <summary>What standard errors and the report cost on the continuous study table: the whole process <c>ehmfm report</c>, on one processor.</summary>
 internal static class ReportTimer
 {
     public static void Run(string tool)
@@ -21,7 +20,8 @@ internal static class ReportTimer
             }
 
             var peer = Peer.SecondsPerIteration(table);
-            var seconds = Enumerable.Range(0, 3).Select(_ => Seconds([tool, "report", model, data, "--out", Path.Combine(folder, "report"), "--threads", "1"])).Order().ElementAt(1);
+            string[] arguments = ["report", model, data, "--out", Path.Combine(folder, "report"), "--threads", "1"];
+            var seconds = Enumerable.Range(0, 3).Select(_ => ToolRun.Measure(tool, arguments, oneProcessor: true).Seconds).Order().ElementAt(1);
             Console.WriteLine($"{"peer iteration",-24}{1000 * peer,9:F1} ms");
             Console.WriteLine($"{"ehmfm report",-24}{1000 * seconds,9:F1} ms{seconds / peer,8:F1} peer iterations");
         }
@@ -29,14 +29,5 @@ internal static class ReportTimer
         {
             Directory.Delete(folder, recursive: true);
         }
-    }
-
-    private static double Seconds(string[] arguments)
-    {
-        var clock = Stopwatch.StartNew();
-        using var process = Process.Start(new ProcessStartInfo("dotnet", arguments) { RedirectStandardOutput = true })!;
-        process.StandardOutput.ReadToEnd();
-        process.WaitForExit();
-        return process.ExitCode == 0 ? clock.Elapsed.TotalSeconds : throw new InvalidOperationException($"The tool ended with status {process.ExitCode}.");
     }
 }

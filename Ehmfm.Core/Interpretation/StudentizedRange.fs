@@ -5,7 +5,7 @@ module internal Ehmfm.Core.StudentizedRange
 open System
 open MathNet.Numerics.RootFinding
 
-let private nodes: float[] = Array.init 65 (fun i -> -7.0 + 0.25 * float i)
+let private nodes: float[] = [| -7.0 .. 0.25..9.0 |]
 let private below: float[] = Array.map Sample.normal nodes
 
 let private weights: float[] =
@@ -21,7 +21,7 @@ let private rangeTail (groups: int) (w: float) : float =
 
 /// P(Q > q). The denominator's logarithm u has a density in proportion to exp(df (u - (e^2u - 1) / 2)).
 let tail (groups: int) (degrees: float) (q: float) : float =
-    if Double.IsNaN q || not (degrees >= 1.0) then
+    if Double.IsNaN q || degrees < 1.0 then
         nan
     else
         let step = min 0.1 (0.5 / sqrt degrees)
@@ -43,7 +43,7 @@ let quantile (groups: int) (degrees: float) (level: float) : float =
     let bound (pairs: int) : float =
         sqrt 2.0 * Wald.reach degrees (1.0 - (1.0 - level) / float pairs)
 
-    if groups = 2 || not (degrees >= 1.0) then
+    if groups = 2 || degrees < 1.0 then
         bound 1
     else
         Brent.FindRoot(

@@ -8,7 +8,7 @@ open MathNet.Numerics.RootFinding
 
 /// The two-sided p-value of a t statistic.
 let tail (degrees: float) (t: float) : float =
-    if Double.IsNaN t || not (degrees >= 1.0) then
+    if Double.IsNaN t || degrees < 1.0 then
         nan
     elif Double.IsInfinity t then
         0.0
@@ -19,7 +19,7 @@ let tail (degrees: float) (t: float) : float =
 
 /// How many standard errors a two-sided interval reaches to each side.
 let reach (degrees: float) (level: float) : float =
-    if not (degrees >= 1.0) then
+    if degrees < 1.0 then
         nan
     elif Double.IsInfinity degrees then
         Normal.InvCDF(0.0, 1.0, 0.5 + level / 2.0)

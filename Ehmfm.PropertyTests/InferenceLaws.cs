@@ -17,6 +17,21 @@ public class InferenceLaws
         CheckAgainstEnumeration(scenario, scenario.Seed % 3 == 0 ? new Parameters(initial, model.Measurement, model.Coefficients) : model, Scrambled(scenario));
     }
 
+    /// <summary>
+    /// Rows at one time share a state. The first all but rules one out, and the others win it back in steps that are each too small
+    /// to give the loss away. With means 0 and 1 and variance 1, a row y favours the second state by y - 1/2.
+    /// </summary>
+    [Law]
+    public void AStateThatWasAllButRuledOutCanReturn(Scenario scenario)
+    {
+        scenario = scenario with { States = 2, Features = 1, Factors = 0, Terms = 1, Continuous = true, ForbidsMoves = false };
+        var model = new Parameters([0.5, 0.5], new Measurement([[0], [1]], [new double[1, 0], new double[1, 0]], [1]), [0, 0]);
+        double[] values = [-(100 + (900 * scenario.Random(4).NextDouble())), .. Enumerable.Repeat(100.0, 12)];
+        var panel = new Sequences(1, 1, [0, values.Length], values, [.. values.Select(_ => 1.0)], new double[values.Length]);
+        var expected = Plain.LogSum(Enumerable.Range(0, 2).Select(state => Math.Log(0.5) + values.Select((_, row) => Plain.LogDensity(model.Measurement, state, panel, row)).Sum()));
+        Plain.AssertClose(expected, scenario.With(panel, engine => engine.LogLikelihood(model)), 1e-12);
+    }
+
     [Law]
     public void ViterbiMatchesEnumeration(Scenario scenario)
     {

@@ -39,6 +39,13 @@ public class GridTests : Scratch
     }
 
     [Fact]
+    public void APatternThatOneStateCannotIdentifyStillRunsWithMore()
+    {
+        FitWatch(Watch(), "--states 1-2 --starts 1 --pattern heartRate,rmssd,breathing --pattern steps,activeMinutes").Succeeded();
+        Assert.Equal(["notIdentified", "fitted"], Selection["status"]);
+    }
+
+    [Fact]
     public void IclAddsTwiceTheEntropyOfTheStates()
     {
         FitWatch(Watch(), "--states 1-2 --factors 1 --criterion icl").Warned("most states", "wider grid");

@@ -24,19 +24,42 @@ internal static class ArithmeticPeak
     private static double Rate<T, TWidth>(T x)
         where TWidth : IWidth<T>
     {
-        // Each chain starts from the one before, so that the compiler cannot merge them.
-        static T Next(T sum, T x) => TWidth.MultiplyAdd(x, x, sum);
-        T a = x, b = Next(a, x), c = Next(b, x), d = Next(c, x), e = Next(d, x), f = Next(e, x);
-        T g = Next(f, x), h = Next(g, x), i = Next(h, x), j = Next(i, x), k = Next(j, x), l = Next(k, x);
         var began = Stopwatch.GetTimestamp();
+
+        // Each chain starts from the one before, so that the compiler cannot merge them.
+        var a = x;
+        var b = TWidth.MultiplyAdd(x, x, a);
+        var c = TWidth.MultiplyAdd(x, x, b);
+        var d = TWidth.MultiplyAdd(x, x, c);
+        var e = TWidth.MultiplyAdd(x, x, d);
+        var f = TWidth.MultiplyAdd(x, x, e);
+        var g = TWidth.MultiplyAdd(x, x, f);
+        var h = TWidth.MultiplyAdd(x, x, g);
+        var i = TWidth.MultiplyAdd(x, x, h);
+        var j = TWidth.MultiplyAdd(x, x, i);
+        var k = TWidth.MultiplyAdd(x, x, j);
+        var l = TWidth.MultiplyAdd(x, x, k);
         for (var step = 0; step < Steps; step++)
         {
-            (a, b, c, d, e, f) = (Next(a, x), Next(b, x), Next(c, x), Next(d, x), Next(e, x), Next(f, x));
-            (g, h, i, j, k, l) = (Next(g, x), Next(h, x), Next(i, x), Next(j, x), Next(k, x), Next(l, x));
+            a = TWidth.MultiplyAdd(x, x, a);
+            b = TWidth.MultiplyAdd(x, x, b);
+            c = TWidth.MultiplyAdd(x, x, c);
+            d = TWidth.MultiplyAdd(x, x, d);
+            e = TWidth.MultiplyAdd(x, x, e);
+            f = TWidth.MultiplyAdd(x, x, f);
+            g = TWidth.MultiplyAdd(x, x, g);
+            h = TWidth.MultiplyAdd(x, x, h);
+            i = TWidth.MultiplyAdd(x, x, i);
+            j = TWidth.MultiplyAdd(x, x, j);
+            k = TWidth.MultiplyAdd(x, x, k);
+            l = TWidth.MultiplyAdd(x, x, l);
         }
 
+        // Joined before any call, across which they would all have to be kept in memory.
+        var joined = TWidth.MultiplyAdd(
+            TWidth.MultiplyAdd(a, b, c), TWidth.MultiplyAdd(d, e, f), TWidth.MultiplyAdd(TWidth.MultiplyAdd(g, h, i), TWidth.MultiplyAdd(j, k, l), x));
         var seconds = Stopwatch.GetElapsedTime(began).TotalSeconds;
-        GC.KeepAlive(new[] { a, b, c, d, e, f, g, h, i, j, k, l });
+        GC.KeepAlive(joined);
         return (double)Steps * Chains / seconds;
     }
 

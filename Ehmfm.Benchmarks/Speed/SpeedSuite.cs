@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Runtime.InteropServices;
 
 namespace Ehmfm.Benchmarks;
@@ -32,6 +33,11 @@ internal sealed class SpeedSuite(string tool, string folder)
     {
         var table = Draw(200);
         Console.WriteLine($"{RuntimeInformation.FrameworkDescription}, {Core.VectorWidth.widest()}-bit vectors, {table.Panel.RowCount:N0} simulated rows");
+
+        // Before anything else, while the engine is not yet compiled.
+        var clock = Stopwatch.StartNew();
+        new ModelSpecification(3, 3).Fit(table.Panel);
+        var cold = clock.Elapsed.TotalSeconds;
         var peer = Peer.SecondsPerIteration(table);
         var sema = Sema(table);
         Report("peer iteration", peer, "");
@@ -48,6 +54,7 @@ internal sealed class SpeedSuite(string tool, string folder)
 
         if (wanted("fit"))
         {
+            Report("a program's first `Fit`, with default runtime settings", cold, $"{cold / peer:F0} peer iterations");
             var fit = Enumerable.Range(0, 3).Min(_ => Fit(study, table, "--states 3 --factors 3").Seconds);
             Report("`ehmfm fit --no-report`, whole process", fit, $"{fit / peer:F0} peer iterations");
         }

@@ -1,7 +1,6 @@
 namespace Ehmfm.Core
 
 open System
-open System.Threading.Tasks
 
 /// Models of neighbouring shapes, each started from the others as well as from the data.
 /// Every cell has the same number of factors in all its states.
@@ -13,41 +12,13 @@ type internal Grid
     /// Counts the sweeps. It names their work in the journal, and keeps their random numbers apart.
     let mutable stage = 0
 
-    let shape (cell: int) : int * int =
-        cells[cell].Chain.States, cells[cell].Factors[0]
-
-    let neighbour (cell: int) (states: int, factors: int) : int option =
-        let j, k = shape cell
-
-        [ 0 .. cells.Length - 1 ]
-        |> List.tryFind (fun other -> shape other = (j + states, k + factors))
+    let shapes = cells |> Array.map (fun cell -> cell.Chain.States, cell.Factors[0])
+    let neighbour = Lattice.neighbour shapes
 
     let model (cell: int) (step: int * int) : Parameters option =
         neighbour cell step
         |> Option.bind (fun other -> outcomes[other])
         |> Option.map _.Parameters
-
-    /// The better outcome, counting the starts of both. Only a real gain displaces the one in hand.
-    let better (held: Outcome option) (found: Outcome) : Outcome =
-        match held with
-        | None -> found
-        | Some old ->
-            let gain = found.LogLikelihood - old.LogLikelihood
-
-            let reached (outcome: Outcome) (lead: float) : int =
-                if lead > -Race.SameMaximum then
-                    outcome.Tally.Reached
-                else
-                    0
-
-            { (if gain > 0.0 then found else old) with
-                Tally =
-                    {
-                        Starts = old.Tally.Starts + found.Tally.Starts
-                        Reached = reached old -gain + reached found gain
-                        Failed = old.Tally.Failed + found.Tally.Failed
-                    }
-            }
 
     /// Does this stage's work on a cell, unless the journal has it. A breakdown leaves the cell as it was.
     let improve (cell: int) (work: Outcome option -> Outcome option) : unit =
@@ -57,7 +28,7 @@ type internal Grid
             with :? ArithmeticException ->
                 Journal.encode outcomes[cell]
 
-        let j, k = shape cell
+        let j, k = shapes[cell]
 
         let numbers =
             journal.Recall(String.Join("-", [| string stage; string j; string k |]), Func<float[]> attempt)
@@ -65,46 +36,13 @@ type internal Grid
         outcomes[cell] <- Journal.decode cells[cell] problem.Sequences numbers
         observer.Finished 1
 
-    /// Visits every cell after its two neighbours on the side that the sweep comes from, as many at once as can be.
+    /// Each cell keeps the better of what it had and what `work` finds.
     let sweep (direction: int) (work: Machine -> int -> Outcome option) : unit =
-        let order =
-            [ 0 .. cells.Length - 1 ]
-            |> List.sortBy (fun cell -> direction * (fst (shape cell) + snd (shape cell)), -fst(shape cell))
-            |> Array.ofList
-
-        let width =
-            order
-            |> Array.countBy (fun cell -> fst (shape cell) + snd (shape cell))
-            |> Array.map snd
-            |> Array.max
-
-        let own =
-            { machine with
-                Threads = max 1 (machine.Threads / width)
-            }
-
-        let visited = cells |> Array.map (fun _ -> TaskCompletionSource())
         stage <- stage + 1
         observer.Planned cells.Length
 
-        Machine.share
-            { machine with
-                Threads = min width machine.Threads
-            }
-            order.Length
-            (fun _ place ->
-                let cell = order[place]
-
-                try
-                    for other in [ -direction, 0; 0, -direction ] |> List.choose (neighbour cell) do
-                        visited[other].Task.WaitAsync(machine.Cancellation).GetAwaiter().GetResult()
-
-                    improve cell (fun held -> work own cell |> Option.map (better held) |> Option.orElse held)
-                    visited[cell].SetResult()
-                with failure ->
-                    // Whatever waits for this cell must not go on without it, or the journal would record a different run.
-                    visited[cell].SetException failure
-                    reraise ())
+        Lattice.sweep machine shapes direction (fun own cell ->
+            improve cell (fun held -> work own cell |> Option.map (Outcome.better held) |> Option.orElse held))
 
     /// A model with too many states creeps on for hundreds of iterations, toward coefficients at infinity, for gains
     /// far below the differences between cells. So only a cell that leads is taken to the user's tolerance.
@@ -121,31 +59,8 @@ type internal Grid
         }
 
     let search (own: Machine) (cell: int) (effort: Effort) (extra: Starter list) : Outcome =
-        let stream = stage * 1_000_000 + fst (shape cell) * 1000 + snd (shape cell)
+        let stream = stage * 1_000_000 + fst shapes[cell] * 1000 + snd shapes[cell]
         problem.Search(own, { loose cell with Effort = effort }, quiet, stream, Array.ofList extra)
-
-    /// The outcome's run, continued to the user's tolerance within what is left of its iterations.
-    let polish (cell: int) (outcome: Outcome) : Outcome =
-        let stopping = cells[cell].Stopping
-        let left = stopping.MaxIterations - outcome.Trace.Length
-
-        if left <= 0 then
-            outcome
-        else
-            let rest =
-                problem.Climb(
-                    machine,
-                    { cells[cell] with
-                        Stopping = { stopping with MaxIterations = left }
-                    },
-                    quiet,
-                    outcome.Parameters
-                )
-
-            { rest with
-                Trace = Array.append outcome.Trace rest.Trace
-                Tally = outcome.Tally
-            }
 
     /// The cell's neighbours on the smaller side, written as models of its own shape.
     let nested (cell: int) : (Outcome * Parameters) list =
@@ -193,7 +108,7 @@ type internal Grid
 
                 match borrow own cell (fromSmaller cell) with
                 | Some found when found.LogLikelihood >= smaller.LogLikelihood -> Some found
-                | found -> Some(better found (problem.Climb(own, loose cell, quiet, start))))
+                | found -> Some(Outcome.better found (problem.Climb(own, loose cell, quiet, start))))
 
     /// The best outcome so far of each cell, or None where every start broke down.
     member _.Outcomes = outcomes
@@ -217,21 +132,23 @@ type internal Grid
             outcomes[chosen] |> Option.map _.LogLikelihood |> Option.defaultValue -infinity
 
         let before = value ()
-        let states, factors = shape chosen
+        let states, factors = shapes[chosen]
 
         let beyond (direction: int) (cell: int) : bool =
             cell <> chosen
-            && direction * (fst (shape cell) - states) >= 0
-            && direction * (snd (shape cell) - factors) >= 0
+            && direction * (fst shapes[cell] - states) >= 0
+            && direction * (snd shapes[cell] - factors) >= 0
 
         stage <- stage + 1
         observer.Planned 1
 
         improve chosen (fun held ->
-            let polished = Option.map (polish chosen) held
+            let polished =
+                held
+                |> Option.map (fun outcome -> problem.Continue(machine, cells[chosen], quiet, outcome))
 
             if thorough then
-                Some(better polished (problem.Search(machine, cells[chosen], quiet, 0, [||])))
+                Some(Outcome.better polished (problem.Search(machine, cells[chosen], quiet, 0, [||])))
             else
                 polished)
 

@@ -2,19 +2,6 @@ namespace Ehmfm.Core
 
 open System
 
-/// The best run for one shape of model, in the engine's units.
-[<NoComparison; NoEquality>]
-type internal Outcome =
-    {
-        Parameters: Parameters
-        /// The log-likelihood after each iteration.
-        Trace: float[]
-        Stopped: StopRule
-        Tally: Tally
-    }
-
-    member this.LogLikelihood = Array.last this.Trace
-
 /// One panel in the engine's units, on which models of any shape are sought.
 [<Sealed>]
 type internal Problem(dynamics: IDynamics, sequences: Sequences) =
@@ -63,6 +50,26 @@ type internal Problem(dynamics: IDynamics, sequences: Sequences) =
         : Outcome =
         let alone = { Starts = 1; Reached = 1; Failed = 0 }
         this.AtDesk(machine, settings, finish settings observer alone (fun desk -> Race.launch settings desk start))
+
+    /// The outcome's run, continued to the settings' tolerance within what is left of its iterations.
+    member this.Continue
+        (machine: Machine, settings: SearchSettings, observer: ISearchObserver, outcome: Outcome)
+        : Outcome =
+        let left =
+            { settings.Stopping with
+                MaxIterations = settings.Stopping.MaxIterations - outcome.Trace.Length
+            }
+
+        if left.MaxIterations <= 0 then
+            outcome
+        else
+            let rest =
+                this.Climb(machine, { settings with Stopping = left }, observer, outcome.Parameters)
+
+            { rest with
+                Trace = Array.append outcome.Trace rest.Trace
+                Tally = outcome.Tally
+            }
 
     /// A search, whose winner is then taken to the user's tolerance.
     member this.Search

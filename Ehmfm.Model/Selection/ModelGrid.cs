@@ -71,12 +71,12 @@ public sealed record ModelGrid
     {
         ArgumentNullException.ThrowIfNull(panel);
         options ??= new FitOptions();
-        return GridFitter.Fit(this, FitProblem.Prepare(panel, Smallest(options), options), options, progress, cancellation);
+        return GridFitter.Fit(this, FitProblem.Prepare(panel, Smallest(panel, options), options), options, progress, cancellation);
     }
 
     /// <summary>The model that the panel must at least support.</summary>
-    internal ModelSpecification Smallest(FitOptions options) => options.Init is null
-        ? Cells.First()
+    internal ModelSpecification Smallest(Panel panel, FitOptions options) => options.Init is null
+        ? Cells.FirstOrDefault(cell => Estimability.IsIdentified(cell, panel.Columns.Features)) ?? Cells.First()
         : throw new InputException("An initial model has one shape, so it cannot start a grid or a study. Give one or the other.");
 
     /// <summary>What decides a grid's results, for its checkpoint.</summary>

@@ -21,7 +21,7 @@ internal sealed class StudyRunner(Study study, FitOptions options)
 
         // A design that cannot work is refused at once, in the words that a fit of its first panel would use.
         var (first, _) = Prepare(0, machine);
-        Estimability.CheckModel(grid.Smallest(options), first.Panel, first.Template.Design);
+        Estimability.CheckModel(grid.Smallest(first.Panel, options), first.Panel, first.Template.Design);
         var described = grid.Describe(options);
         described["model"] = Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(study.Truth.ToJson())));
         described["subjects"] = study.Design.Subjects;

@@ -1,0 +1,37 @@
+namespace Ehmfm.Core
+
+/// The best run for one shape of model, in the engine's units.
+[<NoComparison; NoEquality>]
+type internal Outcome =
+    {
+        Parameters: Parameters
+        /// The log-likelihood after each iteration.
+        Trace: float[]
+        Stopped: StopRule
+        Tally: Tally
+    }
+
+    member this.LogLikelihood = Array.last this.Trace
+
+module internal Outcome =
+    /// The better outcome, counting the starts of both. A tie goes to the one in hand.
+    let better (held: Outcome option) (found: Outcome) : Outcome =
+        match held with
+        | None -> found
+        | Some old ->
+            let gain = found.LogLikelihood - old.LogLikelihood
+
+            let reached (outcome: Outcome) (lead: float) : int =
+                if lead > -Race.SameMaximum then
+                    outcome.Tally.Reached
+                else
+                    0
+
+            { (if gain > 0.0 then found else old) with
+                Tally =
+                    {
+                        Starts = old.Tally.Starts + found.Tally.Starts
+                        Reached = reached old -gain + reached found gain
+                        Failed = old.Tally.Failed + found.Tally.Failed
+                    }
+            }

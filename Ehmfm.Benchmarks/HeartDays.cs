@@ -1,5 +1,3 @@
-using System.Diagnostics;
-
 namespace Ehmfm.Benchmarks;
 
 /// <summary>Times <c>ehmfm features</c> as a whole process on one processor, for a day of beats and for ten.</summary>
@@ -9,7 +7,7 @@ internal static class HeartDays
     /// <param name="day">About a day of intervals, one a line.</param>
     public static void Run(string tool, string day)
     {
-        var study = HiddenMarkovFactorModel.Load(Path.Combine(AppContext.BaseDirectory, "models", "study-continuous.json"));
+        var study = Models.Load("study-continuous");
         var peer = Peer.SecondsPerIteration(study.Simulate(SimulationDesign.Paper(study, 200)));
         var folder = Directory.CreateTempSubdirectory("ehmfm-");
         try
@@ -27,39 +25,7 @@ internal static class HeartDays
         }
     }
 
-    private static (double Seconds, long Bytes) Best(string tool, string beats, string folder, int repeats) =>
-        Enumerable.Range(0, repeats).Select(_ => Measure(tool, beats, folder)).Min();
-
-    private static (double Seconds, long Bytes) Measure(string tool, string beats, string folder)
-    {
-        var clock = Stopwatch.StartNew();
-        using var process = Process.Start(new ProcessStartInfo(tool, ["features", "--heart", beats, "--threads", "1", "--out", Path.Combine(folder, "days.csv")]) { RedirectStandardOutput = true })!;
-        if (OperatingSystem.IsLinux() || OperatingSystem.IsWindows())
-        {
-            // Or the runtime would compile on a second core.
-            process.ProcessorAffinity = 1;
-        }
-
-        // The system forgets a process's peak when it ends.
-        var peak = 0L;
-        while (!process.WaitForExit(5))
-        {
-            peak = Math.Max(peak, PeakBytes(process));
-        }
-
-        return process.ExitCode == 0 ? (clock.Elapsed.TotalSeconds, peak) : throw new InvalidOperationException($"{tool} ended with status {process.ExitCode}.");
-    }
-
-    private static long PeakBytes(Process process)
-    {
-        try
-        {
-            process.Refresh();
-            return process.PeakWorkingSet64;
-        }
-        catch (InvalidOperationException) when (process.HasExited)
-        {
-            return 0;
-        }
-    }
+    // On one processor, or the runtime would compile on a second.
+    private static (double Seconds, long Bytes) Best(string tool, string beats, string folder, int repeats) => Enumerable.Range(0, repeats).Min(
+        _ => ToolRun.Measure(tool, ["features", "--heart", beats, "--threads", "1", "--out", Path.Combine(folder, "days.csv")], oneProcessor: true));
 }

@@ -16,12 +16,14 @@ internal static class ProgressDisplay
 
     private static T WithLines<T>(Streams streams, string tasks, Func<IProgress<FitProgress>, T> fit)
     {
-        var sinceLine = new Stopwatch();
+        // The first line says that work has begun, and so has no counts yet.
+        var (begun, sinceLine) = (false, Stopwatch.StartNew());
         return fit(new Reporter(progress =>
         {
-            if (!sinceLine.IsRunning || sinceLine.Elapsed > LineInterval)
+            if (!begun || sinceLine.Elapsed > LineInterval)
             {
-                streams.Tell(Describe(tasks, progress));
+                streams.Tell(begun ? Describe(tasks, progress) : $"{tasks}: under way");
+                begun = true;
                 sinceLine.Restart();
             }
         }));

@@ -59,10 +59,9 @@ internal sealed class FitCommand : Command
         }
         catch (Exception failure) when (failure is not OperationCanceledException)
         {
-            // The fit may have taken hours.
+            // The fit may have taken hours. It replaces earlier results, so whatever the cause, this is not a refusal.
             streams.Warn(Save([]));
-            var message = $"{failure.Message} There is no report, but the model and the states are in {destination}.";
-            throw failure is InputException ? new InputException(message, failure) : new InvalidOperationException(message, failure);
+            throw new InvalidOperationException($"{failure.Message} There is no report, but the model and the states are in {destination}.", failure);
         }
 
         var kept = Save(report.Files);

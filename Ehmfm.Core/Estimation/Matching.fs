@@ -33,7 +33,7 @@ let byRows (states: int) (truth: int[]) (found: int[]) : int[] * float =
     for row in 0 .. truth.Length - 1 do
         agreement[truth[row], found[row]] <- agreement[truth[row], found[row]] + 1.0
 
-    let order = Assignment.cheapest (Array2D.map (fun count -> -count) agreement)
+    let order = Assignment.cheapest (Array2D.map (~-) agreement)
 
     order,
     1.0

@@ -46,10 +46,10 @@ module internal Sequences =
         let rows = Array.concat runs
 
         let pick (width: int) (source: float[]) : float[] =
-            let result = Array.zeroCreate (rows.Length * width)
+            let result = Array.zeroCreate<float>(rows.Length * width)
 
             rows
-            |> Array.iteri (fun index row -> Array.blit source (row * width) result (index * width) width)
+            |> Array.iteri (fun index row -> Array.Copy(source, row * width, result, index * width, width))
 
             result
 

@@ -91,7 +91,7 @@ module internal Moves =
         for subject in 0 .. sequences.Subjects - 1 do
             if random.NextDouble() < share then
                 let first = sequences.Starts[subject]
-                Array.fill states first (sequences.Starts[subject + 1] - first) (random.Next guess.Guide.Means.Length)
+                Span(states, first, sequences.Starts[subject + 1] - first).Fill(random.Next guess.Guide.Means.Length)
 
         { guess with States = states }
 

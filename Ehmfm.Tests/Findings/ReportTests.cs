@@ -62,7 +62,7 @@ public partial class ReportTests : Scratch
     public void AReportThatFailsDoesNotLoseTheFit()
     {
         var outcome = FitWatch(Watch(), "--transitions discrete --gap 1.5", report: true);
-        Assert.Equal(2, outcome.Status);
+        Assert.Equal(1, outcome.Status);
         Assert.Contains("multiple of 1, the step of this discrete model, but is 1.5. There is no report", outcome.Error, StringComparison.Ordinal);
         Assert.Equal(3076, States.Rows.Count);
     }

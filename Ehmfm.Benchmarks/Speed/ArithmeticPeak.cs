@@ -17,11 +17,11 @@ internal static class ArithmeticPeak
     }
 
     public static double MultiplyAddsPerSecond() => Enumerable.Range(0, 50).Max(_ => Vector512.IsHardwareAccelerated
-        ? Vector512<double>.Count * Rate<Vector512<double>, Wide>(Vector512.Create(0.5))
-        : Vector<double>.Count * Rate<Vector<double>, Usual>(new Vector<double>(0.5)));
+        ? Vector512<double>.Count * Rate<Vector512<double>, Wide>(Vector512.Create(0.5), new Vector512<double>[1])
+        : Vector<double>.Count * Rate<Vector<double>, Usual>(new Vector<double>(0.5), new Vector<double>[1]));
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static double Rate<T, TWidth>(T x)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private static double Rate<T, TWidth>(T x, T[] result)
         where TWidth : IWidth<T>
     {
         var began = Stopwatch.GetTimestamp();
@@ -55,12 +55,10 @@ internal static class ArithmeticPeak
             l = TWidth.MultiplyAdd(x, x, l);
         }
 
-        // Joined before any call, across which they would all have to be kept in memory.
-        var joined = TWidth.MultiplyAdd(
-            TWidth.MultiplyAdd(a, b, c), TWidth.MultiplyAdd(d, e, f), TWidth.MultiplyAdd(TWidth.MultiplyAdd(g, h, i), TWidth.MultiplyAdd(j, k, l), x));
-        var seconds = Stopwatch.GetElapsedTime(began).TotalSeconds;
-        GC.KeepAlive(joined);
-        return (double)Steps * Chains / seconds;
+        // Stored, or the compiler would drop the loop.
+        var left = TWidth.MultiplyAdd(TWidth.MultiplyAdd(a, b, c), TWidth.MultiplyAdd(d, e, f), g);
+        result[0] = TWidth.MultiplyAdd(left, TWidth.MultiplyAdd(h, i, j), TWidth.MultiplyAdd(k, l, x));
+        return (double)Steps * Chains / Stopwatch.GetElapsedTime(began).TotalSeconds;
     }
 
     private readonly struct Wide : IWidth<Vector512<double>>

@@ -52,13 +52,27 @@ let shares (states: int) (posterior: float[]) : float[] =
     let rows = posterior.Length / states
     Array.init states (fun j -> Dense.sum rows (fun row -> posterior[row * states + j]) / float rows)
 
-/// States by falling share of rows, and loadings in their canonical signs and, if they may turn, rotation.
-let arrange (chain: Chain) (rotate: bool) (stateShares: float[]) (model: Parameters) : Parameters =
+/// The states by falling share of rows. The probabilities are put into that order in place.
+let sortStates (states: int) (posterior: float[]) : int[] =
+    let stateShares = shares states posterior
+
     let order =
-        [ 0 .. chain.States - 1 ]
+        [ 0 .. states - 1 ]
         |> List.sortBy (fun state -> -stateShares[state])
         |> Array.ofList
 
+    let before = Array.zeroCreate<float> states
+
+    for first in 0..states .. posterior.Length - 1 do
+        System.Array.Copy(posterior, first, before, 0, states)
+
+        for state in 0 .. states - 1 do
+            posterior[first + state] <- before[order[state]]
+
+    order
+
+/// States in this order, and loadings in their canonical signs and, if they may turn, rotation.
+let arrange (chain: Chain) (rotate: bool) (order: int[]) (model: Parameters) : Parameters =
     let measurement = model.Measurement
 
     relabel

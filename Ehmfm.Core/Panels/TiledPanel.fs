@@ -128,6 +128,10 @@ type internal TiledPanel(sequences: Sequences, scaling: Scaling, continuous: boo
     let groups = Groups.create arena continuous scaling sequences
 
     let blocks =
+        // The collector cannot see native memory, so it would keep what reading left behind beside a second copy of the rows.
+        if sequences.Values.Length > 10_000_000 then
+            GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, true, true)
+
         let firsts = Blocks.boundaries sequences
         Array.init (firsts.Length - 1) (Blocks.create arena scaling.Features sequences groups firsts)
 

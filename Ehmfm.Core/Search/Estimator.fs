@@ -53,12 +53,12 @@ module internal Estimator =
             settings,
             fun desk ->
                 let engine = desk.Engine settings.Algorithm.Statistic
-                let shares = Canonical.shares chain.States (engine.Smooth outcome.Parameters)
+                let posterior = engine.Smooth outcome.Parameters
+                let order = Canonical.sortStates chain.States posterior
 
                 let model =
-                    Canonical.arrange chain settings.Algorithm.Pattern.IsNone shares outcome.Parameters
+                    Canonical.arrange chain settings.Algorithm.Pattern.IsNone order outcome.Parameters
 
-                let posterior = engine.Smooth model
                 engine.Expect model |> ignore<Expectation>
 
                 {

@@ -46,6 +46,11 @@ internal static class CovariateFill
         var touched = new bool[panel.RowCount];
         var filled = Array.ConvertAll(panel.Covariates, column =>
         {
+            if (!column.Values.Contains(double.NaN))
+            {
+                return column;
+            }
+
             var values = (double[])column.Values.Clone();
             for (var subject = 0; subject < panel.SubjectCount; subject++)
             {

@@ -16,16 +16,20 @@ internal static class ArithmeticPeak
         static abstract T MultiplyAdd(T a, T b, T c);
     }
 
-    public static double MultiplyAddsPerSecond() => Enumerable.Range(0, 50).Max(_ => Vector512.IsHardwareAccelerated
-        ? Vector512<double>.Count * Rate<Vector512<double>, Wide>(Vector512.Create(0.5), new Vector512<double>[1])
-        : Vector<double>.Count * Rate<Vector<double>, Usual>(new Vector<double>(0.5), new Vector<double>[1]));
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private static double Rate<T, TWidth>(T x, T[] result)
-        where TWidth : IWidth<T>
+    public static double MultiplyAddsPerSecond() => Enumerable.Range(0, 50).Max(_ =>
     {
         var began = Stopwatch.GetTimestamp();
+        var lanes = Vector512.IsHardwareAccelerated
+            ? Spin<Vector512<double>, Wide>(Vector512.Create(0.5), new Vector512<double>[1])
+            : Spin<Vector<double>, Usual>(new Vector<double>(0.5), new Vector<double>[1]);
+        return (double)lanes * Steps * Chains / Stopwatch.GetElapsedTime(began).TotalSeconds;
+    });
 
+    /// <summary>Gives the lanes of a vector. It makes no call, not even to the clock, since one would push the chains out of the registers.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private static int Spin<T, TWidth>(T x, T[] result)
+        where TWidth : IWidth<T>
+    {
         // Each chain starts from the one before, so that the compiler cannot merge them.
         var a = x;
         var b = TWidth.MultiplyAdd(x, x, a);
@@ -58,7 +62,7 @@ internal static class ArithmeticPeak
         // Stored, or the compiler would drop the loop.
         var left = TWidth.MultiplyAdd(TWidth.MultiplyAdd(a, b, c), TWidth.MultiplyAdd(d, e, f), g);
         result[0] = TWidth.MultiplyAdd(left, TWidth.MultiplyAdd(h, i, j), TWidth.MultiplyAdd(k, l, x));
-        return (double)Steps * Chains / Stopwatch.GetElapsedTime(began).TotalSeconds;
+        return Unsafe.SizeOf<T>() / sizeof(double);
     }
 
     private readonly struct Wide : IWidth<Vector512<double>>

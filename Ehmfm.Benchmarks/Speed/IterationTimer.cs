@@ -9,6 +9,7 @@ namespace Ehmfm.Benchmarks;
 internal sealed class IterationTimer : IProgress<FitProgress>
 {
     private const int Iterations = 5;
+    private const int FewestFits = 5;
     private static readonly TimeSpan Budget = TimeSpan.FromSeconds(2.5);
 
     private readonly long[] marks = new long[Iterations + 2];
@@ -18,7 +19,8 @@ internal sealed class IterationTimer : IProgress<FitProgress>
     {
         var options = new FitOptions { Algorithm = algorithm, Init = model, Threads = threads, Tolerance = 0, MaxIterations = Iterations + 1 };
         var best = double.PositiveInfinity;
-        for (var clock = Stopwatch.StartNew(); clock.Elapsed < Budget;)
+        var clock = Stopwatch.StartNew();
+        for (var fits = 0; fits < FewestFits || clock.Elapsed < Budget; fits++)
         {
             var timer = new IterationTimer();
             new ModelSpecification(model.States, model.Factors).Fit(panel, options, timer);

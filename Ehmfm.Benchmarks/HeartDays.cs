@@ -9,20 +9,13 @@ internal static class HeartDays
     {
         var study = Models.Load("study-continuous");
         var peer = Peer.SecondsPerIteration(study.Simulate(SimulationDesign.Paper(study, 200)));
-        var folder = Directory.CreateTempSubdirectory("ehmfm-");
-        try
-        {
-            var tenDays = Path.Combine(folder.FullName, "ten.txt");
-            File.WriteAllLines(tenDays, Enumerable.Repeat(File.ReadAllLines(day), 10).SelectMany(lines => lines));
-            var (one, ten) = (Best(tool, day, folder.FullName, repeats: 5), Best(tool, tenDays, folder.FullName, repeats: 2));
-            Console.WriteLine($"peer iteration {1000 * peer,7:F1} ms");
-            Console.WriteLine($"one day        {one.Seconds,7:F2} s {one.Bytes >> 20,5} MB   {one.Seconds / peer:F1} peer iterations");
-            Console.WriteLine($"ten days       {ten.Seconds,7:F2} s {ten.Bytes >> 20,5} MB   {ten.Seconds / one.Seconds:F1} times the time, {(double)ten.Bytes / one.Bytes:F2} times the memory");
-        }
-        finally
-        {
-            folder.Delete(recursive: true);
-        }
+        using var folder = new TemporaryFolder();
+        var tenDays = Path.Combine(folder.Path, "ten.txt");
+        File.WriteAllLines(tenDays, Enumerable.Repeat(File.ReadAllLines(day), 10).SelectMany(lines => lines));
+        var (one, ten) = (Best(tool, day, folder.Path, repeats: 5), Best(tool, tenDays, folder.Path, repeats: 2));
+        Console.WriteLine($"peer iteration {1000 * peer,7:F1} ms");
+        Console.WriteLine($"one day        {one.Seconds,7:F2} s {one.Bytes >> 20,5} MB   {one.Seconds / peer:F1} peer iterations");
+        Console.WriteLine($"ten days       {ten.Seconds,7:F2} s {ten.Bytes >> 20,5} MB   {ten.Seconds / one.Seconds:F1} times the time, {(double)ten.Bytes / one.Bytes:F2} times the memory");
     }
 
     // On one processor, or the runtime would compile on a second.

@@ -13,18 +13,11 @@ internal sealed class ClusterSuite(string tool, string folder)
     /// <param name="parts">The parts to run, or none for all.</param>
     public static void Run(string tool, string[] parts)
     {
-        var folder = Directory.CreateTempSubdirectory("ehmfm-");
-        try
-        {
-            var suite = new ClusterSuite(tool, folder.FullName);
-            (string Name, Action Run)[] all = [("study", suite.Study), ("fits", suite.Fits), ("memory", suite.Memory), ("projection", suite.Project)];
-            Console.WriteLine("| work | two threads | two workers | ratio |\n|---|---|---|---|");
-            all.Where(part => parts.Length == 0 || parts.Contains(part.Name)).ToList().ForEach(part => part.Run());
-        }
-        finally
-        {
-            folder.Delete(recursive: true);
-        }
+        using var folder = new TemporaryFolder();
+        var suite = new ClusterSuite(tool, folder.Path);
+        (string Name, Action Run)[] all = [("study", suite.Study), ("fits", suite.Fits), ("memory", suite.Memory), ("projection", suite.Project)];
+        Console.WriteLine("| work | two threads | two workers | ratio |\n|---|---|---|---|");
+        all.Where(part => parts.Length == 0 || parts.Contains(part.Name)).ToList().ForEach(part => part.Run());
     }
 
     private static void Report(string work, double local, double shared, string unit)

@@ -15,15 +15,8 @@ internal sealed class SpeedSuite(string tool, string folder)
     /// <param name="parts">The parts to run, or none for all.</param>
     public static void Run(string tool, string[] parts)
     {
-        var folder = Directory.CreateTempSubdirectory("ehmfm-");
-        try
-        {
-            new SpeedSuite(tool, folder.FullName).Run(part => parts.Length == 0 || parts.Contains(part));
-        }
-        finally
-        {
-            folder.Delete(recursive: true);
-        }
+        using var folder = new TemporaryFolder();
+        new SpeedSuite(tool, folder.Path).Run(part => parts.Length == 0 || parts.Contains(part));
     }
 
     private static void Report(string work, double seconds, string result) =>

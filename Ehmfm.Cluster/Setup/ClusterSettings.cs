@@ -46,7 +46,7 @@ internal sealed record ClusterSettings(string Source, string Name, RedisServer? 
             throw file.Required("version").Error($"this Ehmfm reads only version {ClusterFile.Version}.");
         }
 
-        Only(file, "format", "version", "name", "redis", "workers", "authority", "certificate", "key", "patience");
+        file.RefuseOtherKeys("format", "version", "name", "redis", "workers", "authority", "certificate", "key", "patience");
         var (name, patience) = (file.Required("name"), file.Optional("patience"));
         if (file.Optional("redis") is null == file.Optional("workers") is null)
         {
@@ -69,7 +69,8 @@ internal sealed record ClusterSettings(string Source, string Name, RedisServer? 
             throw redis.Error("expected an object.");
         }
 
-        Only(redis, "address", "user", "password", "tls", "authority");
+        // A misspelt "tls" must not pass for none.
+        redis.RefuseOtherKeys("address", "user", "password", "tls", "authority");
         var (address, password) = (redis.Required("address"), redis.Optional("password"));
         if (password is not null)
         {
@@ -86,13 +87,4 @@ internal sealed record ClusterSettings(string Source, string Name, RedisServer? 
     }
 
     private static string Beside(JsonPlace name) => Path.Combine(Path.GetDirectoryName(name.Source) ?? "", name.Text());
-
-    /// <summary>A misspelt "tls" must not pass for none.</summary>
-    private static void Only(JsonPlace place, params string[] keys)
-    {
-        if (place.Members().Select(member => member.Key).Except(keys).FirstOrDefault() is { } stray)
-        {
-            throw place.Error($"the key {Wording.Quote(stray)} is unknown.");
-        }
-    }
 }

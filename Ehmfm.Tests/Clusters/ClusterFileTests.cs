@@ -51,7 +51,7 @@ public class ClusterFileTests : Scratch
     [InlineData("format", "\"ehmfm-model\"", "not a cluster file")]
     [InlineData("version", "2", "reads only version 1")]
     [InlineData("patience", "0", "2 to 3600 seconds")]
-    [InlineData("redis", """{ "address": "127.0.0.1:1", "ssl": true }""", "\"ssl\" is unknown")]
+    [InlineData("redis", """{ "address": "127.0.0.1:1", "ssl": true }""", "\"redis.ssl\": this key is not known")]
     [InlineData("redis", "null", "either the key")]
     [InlineData("key", "\"absent.key\"", "absent.key")]
     [InlineData("key", "\"other.member.key\"", "is not the key of")]

@@ -79,3 +79,29 @@ let align (chain: Chain) (order: int[]) (turning: Turning) (target: Measurement)
                     Array.mapi2 (target.VariancesOf >> turn turning) target.Loadings relabelled.Measurement.Loadings
             }
     }
+
+/// Whether two fits of one shape are at one maximum, with the same labels, rotation and zeros:
+/// no mean, loading or unique deviation differs by a hundredth of its feature's deviation in the state.
+let coincide (a: Parameters) (b: Parameters) : bool =
+    let zeros (model: Parameters) : bool[] =
+        Array.concat
+            [|
+                model.Coefficients
+                yield! Array.map Dense.flatten model.Measurement.Loadings
+            |]
+        |> Array.map ((=) 0.0)
+
+    let entries (model: Measurement) (j: int) (f: int) : float[] =
+        [|
+            model.Means[j][f]
+            sqrt (model.VariancesOf(j)[f])
+            yield! Dense.row model.Loadings[j] f
+        |]
+
+    zeros a = zeros b
+    && Seq.allPairs [ 0 .. a.States - 1 ] [ 0 .. a.Measurement.Features - 1 ]
+       |> Seq.forall (fun (j, f) ->
+           Array.forall2
+               (fun x y -> abs (x - y) < 0.01 * sqrt (a.Measurement.Variance(j, f)))
+               (entries a.Measurement j f)
+               (entries b.Measurement j f))

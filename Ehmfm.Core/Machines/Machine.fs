@@ -15,7 +15,7 @@ type internal Machine =
         /// Threads elsewhere, which take the independent fits and a large fit's E-steps.
         Crew: ICrew option
         /// Where a large fit on the crew keeps how far it has come.
-        Journal: IJournal option
+        Journal: IJournal
     }
 
 module internal Machine =
@@ -25,14 +25,14 @@ module internal Machine =
             Threads = threads
             Cancellation = cancellation
             Crew = None
-            Journal = None
+            Journal = Forgetful.journal
         }
 
-    /// Either may be null.
+    /// The crew may be null.
     let withCrew (crew: ICrew) (journal: IJournal) (machine: Machine) : Machine =
         { machine with
             Crew = if isNull (box crew) then None else Some crew
-            Journal = if isNull (box journal) then None else Some journal
+            Journal = journal
         }
 
     /// How many workers share `count` items.

@@ -51,17 +51,19 @@ let private heldOut
     let folds = min Folds problem.Sequences.Subjects
     let assigned = CrossValidation.assign settings.Seed folds problem.Sequences.Subjects
 
-    let own =
-        { machine with
-            Threads = max 1 (machine.Threads / folds)
-        }
-
     let scores = Array.zeroCreate<float[]> folds
     observer.Planned folds
 
     Machine.spread machine folds (fun fold ->
         let training, testing = CrossValidation.split problem.Sequences assigned fold
         use part = new Problem(problem.Dynamics, training)
+
+        let own =
+            { machine with
+                Threads = max 1 (machine.Threads / folds)
+                Journal = Journal.section "fold" fold machine.Journal
+            }
+
         let climber = Climber(own, part, settings, observer)
 
         scores[fold] <-

@@ -33,13 +33,9 @@ let score
     let training, testing = split sequences assigned fold
     use problem = new Problem(dynamics, training)
 
-    let named =
-        { new IJournal with
-            member _.Recall(name, work) =
-                journal.Recall(String.Concat("fold", string fold, "-", name), work)
-        }
+    let grid =
+        Grid(machine, problem, cells, observer, Journal.section "fold" fold journal)
 
-    let grid = Grid(machine, problem, cells, observer, named)
     grid.Survey()
 
     let logLikelihood (settings: SearchSettings) (outcome: Outcome option) : float =

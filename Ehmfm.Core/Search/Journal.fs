@@ -1,8 +1,6 @@
 namespace Ehmfm.Core
 
 open System
-open System.Runtime.InteropServices
-open System.Security.Cryptography
 
 /// An outcome as plain numbers. A cell that failed is no numbers at all.
 module internal Journal =
@@ -36,11 +34,9 @@ module internal Journal =
                         }
                 }
 
-    /// The result of work that depends on `key` and the run's data alone, through the machine's journal if it has one.
-    let recall (machine: Machine) (key: 'Key) (work: unit -> 'Result) : 'Result =
-        match machine.Journal with
-        | None -> work ()
-        | Some journal ->
-            let numbers = Flat.pack key
-            let digest = SHA256.HashData(MemoryMarshal.AsBytes(ReadOnlySpan numbers))
-            Flat.unpack<'Result>(journal.Recall(Convert.ToHexStringLower digest, Func<float[]>(work >> Flat.pack)))
+    /// The part of a journal whose tasks' names begin with this name and number.
+    let section (name: string) (number: int) (journal: IJournal) : IJournal =
+        { new IJournal with
+            member _.Recall(task, work) =
+                journal.Recall(String.Concat(name, string number, "-", task), work)
+        }

@@ -14,6 +14,16 @@ type internal Outcome =
     member this.Objective = Array.last this.Trace
 
 module internal Outcome =
+    let oneStart: Tally = { Starts = 1; Reached = 1; Failed = 0 }
+
+    let ofRun (tally: Tally) (run: Run) : Outcome =
+        {
+            Parameters = run.Point.Parameters
+            Trace = run.Trace |> List.rev |> Array.ofList
+            Stopped = defaultArg run.Stopped StopRule.IterationLimit
+            Tally = tally
+        }
+
     /// The better outcome, counting the starts of both. A tie goes to the one in hand.
     let better (held: Outcome option) (found: Outcome) : Outcome =
         match held with

@@ -2,6 +2,7 @@ namespace Ehmfm.Core
 
 open System
 open System.Collections.Concurrent
+open System.Threading
 
 /// One panel in the engine's units, on which models of any shape are sought.
 [<Sealed>]
@@ -15,23 +16,16 @@ type internal Problem(dynamics: IDynamics, sequences: Sequences) =
     let whole = courseOn sequences
     let sample = lazy (courseOn (Sequences.sample Problem.SearchRows sequences))
     let divisions = ConcurrentDictionary<ICrew, Lazy<Division>>()
+    let dividedClimbs = ref 0
 
-    let outcomeOf (tally: Tally) (run: Run) : Outcome =
-        {
-            Parameters = run.Point.Parameters
-            Trace = run.Trace |> List.rev |> Array.ofList
-            Stopped = defaultArg run.Stopped StopRule.IterationLimit
-            Tally = tally
-        }
-
-    /// A run whose E-steps the crew makes. It is journalled in stretches, which lengthen so that there are never many.
+    /// A run whose E-steps the crew makes. One fit's climbs follow each other, so the journal knows them by their numbers.
     let climbDivided
         (crew: ICrew)
         (settings: SearchSettings)
         (observer: ISearchObserver)
         (start: Parameters)
         (desk: Desk)
-        : Run =
+        : Outcome =
         let machine, algorithm = desk.Machine, settings.Algorithm
 
         let division =
@@ -44,17 +38,11 @@ type internal Problem(dynamics: IDynamics, sequences: Sequences) =
                 algorithm.GathersCovariances
             )
 
-        let mutable current = Run.start algorithm engine start
-
-        while current.Stopped.IsNone do
-            let run = current
-            let pause = run.Iterations + max 4 (run.Iterations / 4)
-
-            current <-
-                Journal.recall machine (settings, run) (fun () ->
-                    Leg.iterate settings observer engine (fun next -> next.Iterations >= pause) run)
-
-        current
+        Stretches.climb
+            (Journal.section "climb" (Interlocked.Increment &dividedClimbs.contents) machine.Journal)
+            (Run.start algorithm engine)
+            (Leg.iterate settings observer engine)
+            start
 
     /// On a larger panel the starts are raced on a sample of this many rows, and only the winner sees them all.
     static member SearchRows: int = 50_000
@@ -80,10 +68,10 @@ type internal Problem(dynamics: IDynamics, sequences: Sequences) =
 
         match machine.Crew with
         // Random intercepts carry a number for each row and state from pass to pass, which would cost more to send than to use.
-        | Some _ when isLarge && settings.RandomIntercepts -> workbench.Run(Leg.climb settings told leg)
+        | Some _ when isLarge && settings.RandomIntercepts ->
+            Outcome.ofRun Outcome.oneStart (workbench.Run(Leg.climb settings told leg))
         | Some crew when isLarge -> workbench.Run(climbDivided crew settings told start)
-        | _ -> whole.Climb(workbench, settings, told, leg)
-        |> outcomeOf { Starts = 1; Reached = 1; Failed = 0 }
+        | _ -> Outcome.ofRun Outcome.oneStart (whole.Climb(workbench, settings, told, leg))
 
     /// The outcome's run, continued to the settings' tolerance within what is left of its iterations.
     member this.Continue
@@ -117,23 +105,25 @@ type internal Problem(dynamics: IDynamics, sequences: Sequences) =
         (machine: Machine, settings: SearchSettings, observer: ISearchObserver, stream: int, extra: Starter[])
         : Outcome =
         if isLarge then
-            let best, tally =
-                Journal.recall machine (settings, stream, extra) (fun () ->
-                    use trials = Leg.workbench machine dynamics settings true sample.Value.Panel
+            let race () : float[] =
+                use trials = Leg.workbench machine dynamics settings true sample.Value.Panel
 
-                    let run, tally =
-                        Search.run settings (Observer.adapt nan true observer) sample.Value trials stream extra
+                let run, tally =
+                    Search.run settings (Observer.adapt nan true observer) sample.Value trials stream extra
 
-                    Parameters.detach run.Point.Parameters, tally)
+                Journal.encode (Some(Outcome.ofRun tally run))
 
-            { this.Climb(machine, settings, observer, best) with
-                Tally = tally
+            let best =
+                (Journal.decode (machine.Journal.Recall("starts", Func<float[]> race))).Value
+
+            { this.Climb(machine, settings, observer, best.Parameters) with
+                Tally = best.Tally
             }
         else
             use workbench = Leg.workbench machine dynamics settings true whole.Panel
             let told = Observer.adapt scaling.LogJacobian true observer
             let best, tally = Search.run settings told whole workbench stream extra
-            outcomeOf tally (whole.Climb(workbench, settings, told, { Origin = Ongoing best; Pause = None }))
+            Outcome.ofRun tally (whole.Climb(workbench, settings, told, { Origin = Ongoing best; Pause = None }))
 
     interface IDisposable with
         member _.Dispose() =

@@ -1,4 +1,4 @@
-/// The core's records as the plain numbers that workers and journals take, and back, bit for bit.
+/// The core's records as the plain numbers that workers take, and back, bit for bit.
 /// It follows the types' own fields, so both ends must be one build.
 module internal Ehmfm.Core.Flat
 

@@ -35,7 +35,7 @@ let private matched (settings: SearchSettings) (model: Parameters) (estimate: Es
             Coefficients = coefficients
         }
 
-/// One resample's model, or None if it broke down. It has its own random stream and one thread.
+/// One resample's packed model, or no numbers if it broke down. It has its own random stream and one thread.
 let private refit
     (machine: Machine)
     (dynamics: IDynamics)
@@ -43,7 +43,7 @@ let private refit
     (sequences: Sequences)
     (settings: SearchSettings, model: Parameters)
     (index: int)
-    : Parameters option =
+    : float[] =
     let random = RandomStream.create settings.Seed index
     let drawn = Array.init sequences.Subjects (fun _ -> random.Next sequences.Subjects)
 
@@ -56,9 +56,9 @@ let private refit
             observer
             (Sequences.subjects sequences drawn)
         |> matched settings model
-        |> Some
+        |> Packing.pack
     with :? ArithmeticException ->
-        None
+        [||]
 
 /// The resamples' models in order, without those that broke down. The journal keeps those that a crew makes.
 let resample
@@ -71,7 +71,7 @@ let resample
     (model: Parameters)
     (sequences: Sequences)
     : Parameters[] =
-    let results = Array.create count None
+    let results = Array.zeroCreate<float[]> count
 
     let parcel =
         PanelParcel.create ParcelKind.Resamples sequences (dynamics.Continuous, (settings, model))
@@ -86,14 +86,16 @@ let resample
                     let ask () : float[] =
                         crew.Ask(parcel, [| float index |], machine.Cancellation)
 
-                    Flat.unpack (journal.Recall(string (index + 1), Func<float[]> ask))
+                    journal.Recall(string (index + 1), Func<float[]> ask)
                 | None -> refit machine dynamics (Observer.adapt nan false observer) sequences (settings, model) index
 
             observer.Finished 1)
     finally
         machine.Crew |> Option.iter (fun crew -> crew.Release parcel)
 
-    Array.choose id results
+    results
+    |> Array.filter (Array.isEmpty >> not)
+    |> Array.map (fun numbers -> fst (Packing.unpack numbers 0))
 
 /// The panel on a worker, whose errand is the number of a resample. `dynamicsOf` is told whether time is continuous.
 [<Sealed>]
@@ -107,4 +109,4 @@ type Holding(dynamicsOf: Func<bool, IDynamics>) =
 
         member _.Answer(machine, errand) =
             let sequences, (continuous, fit) = opened.Value
-            Flat.pack (refit machine (dynamicsOf.Invoke continuous) Observer.none sequences fit (int errand[0]))
+            refit machine (dynamicsOf.Invoke continuous) Observer.none sequences fit (int errand[0])

@@ -1,6 +1,6 @@
 namespace Ehmfm;
 
-/// <summary>A folder in which a grid or a study keeps each task that it finishes, so that a run that was broken off can go on.</summary>
+/// <summary>A folder in which a grid, a study or a run on a cluster keeps each task that it finishes, so that a run that was broken off can go on.</summary>
 /// <param name="Folder">A folder for this alone. It is made when needed.</param>
 /// <param name="Resume">
 /// Whether to use what the folder holds, which gives the results of an unbroken run and is refused if the data or options differ.

@@ -3,7 +3,6 @@ using System.Security.Cryptography;
 using System.Text;
 using System.Text.Json;
 using System.Text.Json.Nodes;
-using Ehmfm.Core;
 
 namespace Ehmfm;
 
@@ -31,8 +30,6 @@ internal static class Digest
 
     /// <summary>Of its file's values, whatever their layout, and without the account of its fit.</summary>
     public static string Of(ModelDefinition model) => Of(hash => Add(hash, JsonNode.Parse(ModelFormat.Write(model with { Fit = null }))));
-
-    public static string Of(Sequences sequences) => Of(hash => Array.ForEach<double[]>([[.. sequences.Starts], sequences.Values, sequences.Design, sequences.Gaps], numbers => Add(hash, numbers)));
 
     private static string Of(Action<IncrementalHash> add)
     {

@@ -18,14 +18,12 @@ internal sealed class FileJournal : IJournal
     private const string Manifest = "checkpoint.json";
     private const string TaskExtension = ".ehmfm-task";
     public const string ResampleFolder = "resamples";
+    public const string Advice = "Run without --resume to start afresh.";
 
     private readonly string folder;
     private readonly byte[] key;
 
     private FileJournal(string folder, byte[] key) => (this.folder, this.key) = (folder, key);
-
-    /// <summary>Keeps nothing.</summary>
-    public static IJournal None { get; } = new Forgetful();
 
     /// <param name="checkpoint">Where to keep the tasks.</param>
     /// <param name="data">A digest of the numbers that the tasks read.</param>
@@ -90,7 +88,6 @@ internal sealed class FileJournal : IJournal
 
     private static void Compare(string path, JsonObject manifest)
     {
-        const string Advice = "Run without --resume to start afresh.";
         JsonObject? kept;
         try
         {
@@ -121,9 +118,4 @@ internal sealed class FileJournal : IJournal
     }
 
     private byte[] Seal(string name, byte[] numbers) => SHA256.HashData([.. key, .. Encoding.UTF8.GetBytes(name), .. numbers]);
-
-    private sealed class Forgetful : IJournal
-    {
-        public double[] Recall(string name, Func<double[]> work) => work();
-    }
 }

@@ -1,4 +1,4 @@
-using System.Reflection;
+using System.Globalization;
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using Ehmfm.Core;
@@ -6,7 +6,7 @@ using Ehmfm.Core;
 namespace Ehmfm;
 
 /// <summary>
-/// What tells one run from another, for each kind that keeps a checkpoint. That of a grid or a study is only what the user gave,
+/// What tells one run from another, for each kind that keeps a checkpoint. It is only what the user gave,
 /// so any processor and any later version can go on with it. An option that is added must therefore be null at its default.
 /// </summary>
 internal static class Journals
@@ -15,11 +15,12 @@ internal static class Journals
     {
         if (options.Checkpoint is null)
         {
-            return FileJournal.None;
+            return Forgetful.journal;
         }
 
         var described = Describe(grid with { Transitions = template.Transitions }, options);
         described["time-unit"] = template.TimeUnit?.Name;
+        described["init"] = options.Init is { } init ? Digest.Of(init.Definition) : null;
         return FileJournal.Open(options.Checkpoint, Digest.Of(given, template.Design.Terms), described);
     }
 
@@ -27,7 +28,7 @@ internal static class Journals
     {
         if (options.Checkpoint is null)
         {
-            return FileJournal.None;
+            return Forgetful.journal;
         }
 
         var (design, described) = (study.Design, Describe(grid, options));
@@ -46,24 +47,31 @@ internal static class Journals
         return FileJournal.Open(options.Checkpoint, design.Like is null ? "" : Digest.Of(design.Like), described);
     }
 
-    /// <summary>Null unless the fit is a large one on a cluster.</summary>
-    public static IJournal? OfFit(ModelSpecification specification, FitProblem problem, FitOptions options) =>
-        options is { Cluster: not null, Checkpoint: { } checkpoint } && problem.Sequences.Rows > Problem.SearchRows
-            ? OfThisBuild(checkpoint, problem.Sequences, Describe(new ModelGrid(specification with { Transitions = problem.Template.Transitions }), options))
-            : null;
+    /// <summary>Only a large fit on a cluster keeps anything.</summary>
+    public static IJournal OfFit(ModelSpecification specification, Panel given, FitProblem problem, FitOptions options) =>
+        options.Cluster is not null && problem.Sequences.Rows > Problem.SearchRows ? OfGrid(new ModelGrid(specification), given, problem.Template, options) : Forgetful.journal;
 
-    /// <summary>A bootstrap follows a fit, whose checkpoint must outlast it, so it has a folder within that one.</summary>
-    public static IJournal OfResamples(ModelDefinition model, Sequences sequences, AnalysisOptions options) =>
-        options is { Cluster: not null, Checkpoint: { } checkpoint }
-            ? OfThisBuild(
-                checkpoint with { Folder = Path.Combine(checkpoint.Folder, FileJournal.ResampleFolder) }, sequences, new JsonObject { ["model"] = Digest.Of(model), ["seed"] = options.Seed })
-            : FileJournal.None;
-
-    /// <summary>For tasks that are laid out as the core's own records, which only the same build can read back.</summary>
-    private static IJournal OfThisBuild(Checkpoint checkpoint, Sequences sequences, JsonObject described)
+    /// <summary>
+    /// A bootstrap follows a fit, whose checkpoint must outlast it, so it has a folder within that one.
+    /// That fit may be made again, and round otherwise, so its parameters are kept as a task and need only be near.
+    /// </summary>
+    public static IJournal OfResamples(ModelDefinition model, Panel given, Sequences sequences, AnalysisOptions options)
     {
-        described["build"] = typeof(Journals).Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()!.InformationalVersion;
-        return FileJournal.Open(checkpoint, Digest.Of(sequences), described);
+        if (options is not { Cluster: not null, Checkpoint: { } checkpoint })
+        {
+            return Forgetful.journal;
+        }
+
+        var described = GridFormat.Write(new ModelGrid(model.Specification));
+        described["chosen-strength"] = model.Structure.Penalty is null ? null : model.PenaltyStrength.ToString("G3", CultureInfo.InvariantCulture);
+        described["time-unit"] = model.TimeUnit?.Name;
+        described["center"] = model.Centering.ToString();
+        described["missing-cells"] = sequences.Values.Count(double.IsNaN);
+        described["seed"] = options.Seed;
+        var folder = Path.Combine(checkpoint.Folder, FileJournal.ResampleFolder);
+        var journal = FileJournal.Open(checkpoint with { Folder = folder }, Digest.Of(given, model.Design.Terms), described);
+        var (kept, _) = Packing.unpack(journal.Recall("model", () => Packing.pack(model.Parameters)), 0);
+        return Matching.coincide(kept, model.Parameters) ? journal : throw new InputException($"{folder} holds the resamples of another fit. {FileJournal.Advice}");
     }
 
     private static JsonObject Describe(ModelGrid grid, FitOptions options)

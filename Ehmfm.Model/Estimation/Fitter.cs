@@ -5,16 +5,14 @@ namespace Ehmfm;
 /// <summary>From a prepared panel to a fitted model: estimate, and say what deserves a warning.</summary>
 internal static class Fitter
 {
-    public static FitResult Fit(ModelSpecification specification, Panel given, FitOptions options, IProgress<FitProgress>? progress, CancellationToken cancellation) =>
-        Fit(specification, FitProblem.Prepare(given, specification, options), options, progress, cancellation);
-
-    public static FitResult Fit(ModelSpecification specification, FitProblem problem, FitOptions options, IProgress<FitProgress>? progress, CancellationToken cancellation)
+    public static FitResult Fit(ModelSpecification specification, Panel given, FitOptions options, IProgress<FitProgress>? progress, CancellationToken cancellation)
     {
+        var problem = FitProblem.Prepare(given, specification, options);
         var (panel, sequences, _, template, _) = problem;
         Estimability.CheckTerms(specification, panel, template.Design, sequences);
         var init = options.Init?.Definition;
         var estimate = Estimator.fit(
-            Machines.Create(options.Threads, options.Cluster, Journals.OfFit(specification, problem, options), cancellation),
+            Machines.Create(options.Threads, options.Cluster, Journals.OfFit(specification, given, problem, options), cancellation),
             template.Dynamics,
             CoreSettings.For(specification, options, template),
             init is null ? null : new(InitialModel.Start(init, specification)),

@@ -30,7 +30,7 @@ public sealed class Analysis
         withinSubjects = offsets.Length == 0 ? panel.Values : SubjectMeans.remove(sequences.Starts, offsets, panel.Values);
         stateOf = [.. Enumerable.Range(0, panel.Rows).Select(row => panel.IsObserved(row) ? Decoding.State(row) - 1 : -1)];
 
-        var resamples = new Lazy<Resamples>(() => Resamples.Draw(definition, sequences, options, progress, machine));
+        var resamples = new Lazy<Resamples>(() => Resamples.Draw(definition, given, sequences, options, progress, machine));
         uncertainty = new(() => new Uncertainty(
             definition,
             StandardErrors.compute(machine, definition.Dynamics, definition.Chain, CoreSettings.Of(definition, new FitOptions()).Algorithm.Constraints, definition.Parameters, sequences),

@@ -102,7 +102,7 @@ internal sealed class StudyRunner(Study study, FitOptions options)
             return (null, Estimator.fit(machine, problem.Template.Dynamics, CoreSettings.For(only, own, problem.Template), null, observer, problem.Sequences));
         }
 
-        return new GridFitter(grid, problem, own, machine).Run(observer, FileJournal.None, selection =>
+        return new GridFitter(grid, problem, own, machine).Run(observer, Forgetful.journal, selection =>
             selection.Cells.FirstOrDefault(cell => cell.Status == CellStatus.Fitted && !grid.StepwiseFactors && Replicate.HasShape(cell, truth.Specification))
             ?? selection.Best(grid.Criterion)!);
     }

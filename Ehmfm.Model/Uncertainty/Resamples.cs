@@ -8,7 +8,7 @@ internal sealed record Resamples(Parameters[] Models, IReadOnlyList<string> Warn
     /// <summary>With fewer, the ends of a 95% interval are the most extreme resamples themselves.</summary>
     private const int Few = 40;
 
-    public static Resamples Draw(ModelDefinition model, Sequences sequences, AnalysisOptions options, IProgress<FitProgress>? progress, Machine machine)
+    public static Resamples Draw(ModelDefinition model, Panel given, Sequences sequences, AnalysisOptions options, IProgress<FitProgress>? progress, Machine machine)
     {
         if (options.Bootstrap == 0 || sequences.Subjects == 1)
         {
@@ -16,7 +16,7 @@ internal sealed record Resamples(Parameters[] Models, IReadOnlyList<string> Warn
         }
 
         var settings = CoreSettings.Of(model, new FitOptions { Seed = options.Seed });
-        var journal = Journals.OfResamples(model, sequences, options);
+        var journal = Journals.OfResamples(model, given, sequences, options);
         var models = Bootstrap.resample(machine, model.Dynamics, settings, new ProgressObserver(progress), journal, options.Bootstrap, model.Parameters, sequences);
         return new Resamples(models, [.. Warn(model, models, options.Bootstrap)]);
     }

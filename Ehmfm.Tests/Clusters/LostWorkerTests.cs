@@ -43,7 +43,8 @@ public class LostWorkerTests(TwoWorkers shared) : Scratch
         var worker = cluster.Start(1)[0];
         AssertNoneIsLeft(Disturb(() => Outcome.Of([.. arguments, "--cluster", cluster.Impatient()]), worker.Kill));
 
-        var kept = TasksKept;
+        // One task is the model, and no resample.
+        var kept = TasksKept - 1;
         var logs = shared.Watch(() => Outcome.Of([.. arguments, "--cluster", shared.Cluster.Settings, "--resume"]).Succeeded());
         var resumed = Jobs.Files(Results);
         Assert.Equal(1 + Resamples - kept, logs.Sum(log => log.Tasks));

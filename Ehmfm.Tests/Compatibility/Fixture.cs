@@ -25,6 +25,18 @@ internal static partial class Fixture
         }
     }
 
+    /// <summary>Copies a checkpoint's files, and dates them so that a later change shows.</summary>
+    public static string[] Restore(string saved, string folder) => Array.ConvertAll(Directory.GetFiles(saved, "*", SearchOption.AllDirectories), file =>
+    {
+        var copy = Path.Combine(folder, Path.GetRelativePath(saved, file));
+        Directory.CreateDirectory(Path.GetDirectoryName(copy)!);
+        File.Copy(file, copy);
+        File.SetLastWriteTimeUtc(copy, DateTime.UnixEpoch);
+        return copy;
+    });
+
+    public static void AssertUntouched(string[] restored) => Assert.All(restored, file => Assert.Equal(DateTime.UnixEpoch, File.GetLastWriteTimeUtc(file)));
+
     /// <summary>The same text, but for the rounding of its numbers, which differs between processors.</summary>
     public static void AssertAgrees(string expected, string found, double tolerance)
     {

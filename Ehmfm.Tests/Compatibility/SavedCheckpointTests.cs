@@ -31,7 +31,7 @@ public class SavedCheckpointTests : Scratch
 
         var kept = Restore(run);
         Fixture.AssertAgrees(File.ReadAllText(results), Run(run, new Checkpoint(Folder, Resume: true)), 1e-3);
-        Assert.All(kept, file => Assert.Equal(DateTime.UnixEpoch, File.GetLastWriteTimeUtc(file)));
+        Fixture.AssertUntouched(kept);
         Assert.NotEmpty(Directory.GetFiles(Folder, unfinished).Except(kept));
     }
 
@@ -79,15 +79,5 @@ public class SavedCheckpointTests : Scratch
         : Csv.Of(Planned.Run(new FitOptions { Starts = 2, Checkpoint = checkpoint }).ToTables().Single(table => table.Name == "replicates"))
             .Only("replicate", "converged", "initial", "coefficients", "misclassified", "initialCoefficients");
 
-    private string[] Restore(string run)
-    {
-        Directory.CreateDirectory(Folder);
-        return Array.ConvertAll(Directory.GetFiles(Fixture.PathOf("checkpoints", run)), file =>
-        {
-            var copy = Path.Combine(Folder, Path.GetFileName(file));
-            File.Copy(file, copy);
-            File.SetLastWriteTimeUtc(copy, DateTime.UnixEpoch);
-            return copy;
-        });
-    }
+    private string[] Restore(string run) => Fixture.Restore(Fixture.PathOf("checkpoints", run), Folder);
 }

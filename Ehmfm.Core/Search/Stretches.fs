@@ -1,0 +1,46 @@
+/// A long climb, journalled in stretches that lengthen so that there are never many.
+/// A stretch is the length of its encoded outcome, and that outcome. Unless the climb has ended, the build's mark and its whole run follow.
+/// So the same build goes on bit for bit, and any other from the same parameters and trace, learning the curvature anew.
+module internal Ehmfm.Core.Stretches
+
+open System
+
+let private build: float[] =
+    typeof<Run>.Module.ModuleVersionId.ToByteArray() |> Array.map float
+
+let private encode (run: Run) : float[] =
+    let outcome = Journal.encode (Some(Outcome.ofRun Outcome.oneStart run))
+    let rest = if run.Stopped.IsSome then [] else [ build; Flat.pack run ]
+    Array.concat ([| float outcome.Length |] :: outcome :: rest)
+
+let private resume (runFrom: Parameters -> Run) (outcome: Outcome) (rest: float[]) : Run =
+    if rest[.. build.Length - 1] = build then
+        Flat.unpack<Run> rest[build.Length ..]
+    else
+        { runFrom outcome.Parameters with
+            Iterations = outcome.Trace.Length
+            Trace = List.rev (List.ofArray outcome.Trace)
+        }
+
+/// `iterate` continues a run until it stops or the given test says so.
+let climb
+    (journal: IJournal)
+    (runFrom: Parameters -> Run)
+    (iterate: (Run -> bool) -> Run -> Run)
+    (start: Parameters)
+    : Outcome =
+    let rec from (stretch: int) (before: unit -> Run) : Outcome =
+        let work () : float[] =
+            let run = before ()
+            let pause = run.Iterations + max 4 (run.Iterations / 4)
+            encode (iterate (fun next -> next.Iterations >= pause) run)
+
+        let numbers = journal.Recall(string stretch, Func<float[]> work)
+        let length = int numbers[0]
+        let outcome = (Journal.decode numbers[1..length]).Value
+
+        match numbers[length + 1 ..] with
+        | [||] -> outcome
+        | rest -> from (stretch + 1) (fun () -> resume runFrom outcome rest)
+
+    from 1 (fun () -> runFrom start)

@@ -1,17 +1,15 @@
 namespace Ehmfm.Benchmarks;
 
-/// <summary>How often the 95% intervals cover the true coefficients and means, in the paper's two settings.</summary>
+/// <summary>How often the 95% intervals cover the true coefficients and means, in the paper's two settings and with random intercepts.</summary>
 internal static class Coverage
 {
-    private const int Replicates = 500;
-
     public static void Run()
     {
-        foreach (var setting in new[] { "study-continuous", "study-discrete" })
+        foreach (var (setting, count) in new[] { ("study-continuous", 500), ("study-discrete", 500), ("study-offsets", 100) })
         {
-            var truth = HiddenMarkovFactorModel.Load(Path.Combine(AppContext.BaseDirectory, "models", $"{setting}.json"));
-            var replicates = Enumerable.Range(1, Replicates).AsParallel().AsOrdered().Select(seed => Replicate(truth, seed)).ToList();
-            Console.WriteLine($"{setting}, {Replicates} replicates of 200 subjects");
+            var truth = Models.Load(setting);
+            var replicates = Enumerable.Range(1, count).AsParallel().AsOrdered().Select(seed => Replicate(truth, seed)).ToList();
+            Console.WriteLine($"{setting}, {count} replicates of 200 subjects");
             Print("coefficients", replicates.SelectMany(replicate => replicate.Coefficients));
             Print("means", replicates.SelectMany(replicate => replicate.Means));
         }
@@ -21,7 +19,7 @@ internal static class Coverage
     private static (List<Draw> Coefficients, List<Draw> Means) Replicate(HiddenMarkovFactorModel truth, int seed)
     {
         var panel = truth.Simulate(SimulationDesign.Paper(truth, 200) with { Seed = seed }).Panel;
-        var specification = new ModelSpecification(truth.States, truth.Factors) { Transitions = truth.Transitions };
+        var specification = new ModelSpecification(truth.States, truth.Factors) { Transitions = truth.Transitions, RandomIntercepts = !truth.OffsetVariances.IsEmpty };
         var model = specification.Fit(panel, new FitOptions { Starts = 4, Threads = 1 }).Model;
         var rising = Enumerable.Range(1, model.States).OrderBy(state => model.Means(state).Sum()).ToList();
         int True(int state) => 1 + rising.IndexOf(state);

@@ -29,7 +29,7 @@ let climb
     (iterate: (Run -> bool) -> Run -> Run)
     (start: Parameters)
     : Outcome =
-    let rec from (stretch: int) (before: unit -> Run) : Outcome =
+    let take (stretch: int) (before: unit -> Run) : Outcome * float[] =
         let work () : float[] =
             let run = before ()
             let pause = run.Iterations + max 4 (run.Iterations / 4)
@@ -37,10 +37,14 @@ let climb
 
         let numbers = journal.Recall(string stretch, Func<float[]> work)
         let length = int numbers[0]
-        let outcome = (Journal.decode numbers[1..length]).Value
+        (Journal.decode numbers[1..length]).Value, numbers[length + 1 ..]
 
-        match numbers[length + 1 ..] with
-        | [||] -> outcome
-        | rest -> from (stretch + 1) (fun () -> resume runFrom outcome rest)
+    let mutable stretch = 1
+    let mutable last = take stretch (fun () -> runFrom start)
 
-    from 1 (fun () -> runFrom start)
+    while (snd last).Length > 0 do
+        let outcome, rest = last
+        stretch <- stretch + 1
+        last <- take stretch (fun () -> resume runFrom outcome rest)
+
+    fst last

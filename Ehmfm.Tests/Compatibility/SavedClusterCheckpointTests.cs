@@ -20,7 +20,8 @@ public class SavedClusterCheckpointTests : Scratch
     public void ALargeFitGoesOnFromTheMiddleOfAClimb()
     {
         var (saved, panel) = (Fixture.PathOf("checkpoints", "large-fit"), Large());
-        FitResult Fit(WorkerPool? pool, Checkpoint? checkpoint) => Ridge.Fit(panel, new FitOptions { Starts = 2, Tolerance = 1e-7, ParameterTolerance = 0, Cluster = pool, Checkpoint = checkpoint });
+        var options = new FitOptions { Starts = 2, Tolerance = 1e-7, ParameterTolerance = 0 };
+        FitResult Fit(WorkerPool? pool, Checkpoint? checkpoint) => Ridge.Fit(panel, options with { Cluster = pool, Checkpoint = checkpoint });
         Fixture.RecordIfAbsent(saved, () =>
         {
             using var recorder = new InProcessPool();
@@ -38,7 +39,7 @@ public class SavedClusterCheckpointTests : Scratch
         Fixture.AssertUntouched(kept);
 
         // The next stretch carries on the trace of the one that was kept.
-        var journal = Journals.OfFit(Ridge, panel, FitProblem.Prepare(panel, Ridge, new()), new() { Starts = 2, Tolerance = 1e-7, ParameterTolerance = 0, Cluster = pool, Checkpoint = Resumed });
+        var journal = Journals.OfFit(Ridge, panel, FitProblem.Prepare(panel, Ridge, options), options with { Cluster = pool, Checkpoint = Resumed });
         double[] Trace(string task) => journal.Recall(task, () => throw new FileNotFoundException(task)) is var numbers ? Journal.decode(numbers[1..((int)numbers[0] + 1)]).Value.Trace : [];
         var (before, after) = (Trace("climb2-1"), Trace("climb2-2"));
         Assert.Equal(before, after[..before.Length]);

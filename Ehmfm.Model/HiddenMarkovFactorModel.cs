@@ -42,6 +42,9 @@ public sealed class HiddenMarkovFactorModel
     /// <summary>What one unit of time is, such as <c>day</c>, or null if the times were plain numbers.</summary>
     public string? TimeUnit => Definition.TimeUnit?.Name;
 
+    /// <summary>The change of shape that the features are given before the model sees them.</summary>
+    public Transform Transform => Definition.Transforms?.Each.Any(feature => feature.BoxCox is not null) == true ? Transform.BoxCox : Transform.None;
+
     internal ModelDefinition Definition { get; }
 
     private Measurement Measurement => Definition.Parameters.Measurement;

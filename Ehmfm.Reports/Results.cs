@@ -69,7 +69,9 @@ internal sealed class Results
     public string TimeUnit => Model.TimeUnit ?? (Model.Columns.Time is null ? "step" : "time unit");
 
     /// <summary>Whom the transition probabilities are for, as the end of a sentence.</summary>
-    public string ForWhom => MoveCovariates is var named && named.Count == 0
+    public string ForWhom => ForSubjectWith(MoveCovariates);
+
+    public string ForSubjectWith(IReadOnlyList<string> named) => named.Count == 0
         ? ""
         : $", for a subject with {Format.And(Analysis.Transitions.Complete(Options.Covariates).Where(covariate => named.Contains(covariate.Key)).Select(covariate => $"{covariate.Key} = {covariate.Value}"))}";
 

@@ -104,6 +104,7 @@ internal static class FitSummaryText
     {
         var states = Enumerable.Range(1, fit.Model.States).ToList();
         var (features, between) = (fit.Model.Columns.Features, fit.Summary.BetweenSubjectShares);
+        var middle = fit.Model.Transform == Transform.BoxCox ? "median" : "mean";
         List<string[]> rows =
         [
             ["", .. states.Select(state => $"state {state}"), .. between.Take(1).Select(_ => "between subjects")],
@@ -117,7 +118,7 @@ internal static class FitSummaryText
             var decimals = Math.Max(0, means[0] == fit.Model.Means(1)[index]
                 ? 1 - (int)Math.Floor(0.5 * Math.Log10(fit.Model.UniqueVariances(1)[index]))
                 : 3 - (int)Math.Floor(Math.Log10(means.Max(Math.Abs) + 1e-100)));
-            rows.Add([$"mean {feature}", .. means.Select(mean => mean.ToString(decimals > 8 ? "G4" : $"N{decimals}", null)), .. between.Skip(index).Take(1).Select(share => $"{100 * share:F0}%")]);
+            rows.Add([$"{middle} {feature}", .. means.Select(mean => mean.ToString(decimals > 8 ? "G4" : $"N{decimals}", null)), .. between.Skip(index).Take(1).Select(share => $"{100 * share:F0}%")]);
         }
 
         return Align(rows);

@@ -65,3 +65,19 @@ type internal Occupancy(kernels: Kernels, dynamics: IDynamics, chain: Chain, x: 
             |> Array2D.mapi (fun k j p -> 0.5 * (p + Dense.kronecker k j))
 
         apply initial (Seq.fold (fun p _ -> square p) idle (seq { 1..64 }))
+
+    /// Whether that limit is the same from every first state. It is not with two absorbing states.
+    member this.ForgetsFirstState(coefficients: float[]) : bool =
+        let limits =
+            Array.init states (fun k -> this.LongRun(coefficients, Array.init states (Dense.kronecker k)))
+
+        limits |> Array.forall (Array.forall2 (fun a b -> abs (a - b) < 1e-9) limits[0])
+
+    /// pi at these terms.
+    member _.First(model: Parameters) : float[] =
+        let probabilities = Array.copy model.Initial
+
+        if model.InitialCoefficients.Length > 0 then
+            FirstState.write model.InitialCoefficients (System.ReadOnlySpan x) probabilities
+
+        probabilities

@@ -31,6 +31,17 @@ module internal Sequences =
 
         observed
 
+    /// The subjects with at least so many rows in which something is observed.
+    let observedSubjects (fewestRows: int) (sequences: Sequences) : int[] =
+        let observedRows (subject: int) : int =
+            seq { sequences.Starts[subject] .. sequences.Starts[subject + 1] - 1 }
+            |> Seq.filter (fun row -> observedCells sequences row > 0)
+            |> Seq.truncate fewestRows
+            |> Seq.length
+
+        [| 0 .. sequences.Subjects - 1 |]
+        |> Array.filter (fun subject -> observedRows subject = fewestRows)
+
     /// The rows that a move leads into: all but each subject's first.
     let arrivals (sequences: Sequences) : int[] =
         let rows = Array.zeroCreate (sequences.Rows - sequences.Subjects)

@@ -3,7 +3,7 @@ module internal Ehmfm.Core.Bootstrap
 
 open System
 
-/// The coefficients of a move that the resample does not determine become NaN.
+/// The coefficients of a move that the resample does not determine become NaN, and so do those of such a first state.
 /// The states must be all of one kind, with every move allowed, or each of its own.
 let private matched (settings: SearchSettings) (model: Parameters) (estimate: Estimate) : Parameters =
     let chain = settings.Chain
@@ -33,6 +33,9 @@ let private matched (settings: SearchSettings) (model: Parameters) (estimate: Es
         model.Measurement
         { found with
             Coefficients = coefficients
+            InitialCoefficients =
+                found.InitialCoefficients
+                |> Array.map (fun a -> if estimate.UndeterminedFirstState then nan else a)
         }
 
 /// One resample's packed model, or no numbers if it broke down. It has its own random stream and one thread.
@@ -45,7 +48,8 @@ let private refit
     (index: int)
     : float[] =
     let random = RandomStream.create settings.Seed index
-    let drawn = Array.init sequences.Subjects (fun _ -> random.Next sequences.Subjects)
+    let subjects = Sequences.observedSubjects 1 sequences
+    let drawn = subjects |> Array.map (fun _ -> subjects[random.Next subjects.Length])
 
     try
         Estimator.fit

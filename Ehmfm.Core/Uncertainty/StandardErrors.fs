@@ -21,6 +21,10 @@ type internal Precision =
         Observed: Variances
         /// The sandwich over subjects. NaN with a single subject.
         Robust: Variances
+        /// The sandwich's clusters: the subjects with an observed row.
+        Subjects: int
+        /// Its clusters for B: the subjects with two observed rows, between which a move can be seen.
+        Followed: int
         /// For each move, whether the data leave one of its coefficients open.
         Undetermined: bool[]
         /// How many directions have no information, rotations and bounds aside.
@@ -162,7 +166,8 @@ module internal StandardErrors =
         let isOpen (u: int) : bool =
             not (flat u u <= regular u u && regular u u < LargestError * LargestError)
 
-        let subjects = sequences.Subjects
+        let subjects = Sequences.observedSubjects 1 sequences
+        let followed = (Sequences.observedSubjects 2 sequences).Length
 
         let ofSubject (subject: int) : float[] =
             let weights = model.Responsibilities
@@ -178,11 +183,18 @@ module internal StandardErrors =
                         Responsibilities = weights[place subject .. place (subject + 1) - 1]
                     })
 
-        let influence = influences machine subjects ofSubject rows
+        let influence =
+            influences machine subjects.Length (fun i -> ofSubject subjects[i]) rows
 
         let sandwich (u: int) (v: int) : float =
-            Dense.sum subjects (fun i -> influence[i][u] * influence[i][v]) * float subjects
-            / float (subjects - 1)
+            let clusters = float (if u < count then followed else subjects.Length)
+
+            if clusters < 2.0 then
+                nan
+            else
+                Dense.sum subjects.Length (fun i -> influence[i][u] * influence[i][v])
+                * clusters
+                / (clusters - 1.0)
 
         let variances (covariance: int -> int -> float) : Variances =
             let ofMean (j: int) (f: int) : float =
@@ -210,6 +222,8 @@ module internal StandardErrors =
         {
             Observed = variances regular
             Robust = variances sandwich
+            Subjects = subjects.Length
+            Followed = followed
             Undetermined =
                 chain.Moves
                 |> Array.mapi (fun m move ->

@@ -6,7 +6,7 @@ using Ehmfm.Core;
 namespace Ehmfm;
 
 /// <summary>
-/// What tells one run from another, for each kind that keeps a checkpoint. It is only what the user gave,
+/// What tells one run from another, for each kind that keeps a checkpoint. Nothing in it depends on rounding,
 /// so any processor and any later version can go on with it. An option that is added must therefore be null at its default.
 /// </summary>
 internal static class Journals

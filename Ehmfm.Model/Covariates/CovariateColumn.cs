@@ -6,6 +6,9 @@ namespace Ehmfm;
 /// <param name="Levels">The labels of a text covariate, in ordinal order unless they are declared; null for a numeric one.</param>
 internal sealed record CovariateColumn(string Name, double[] Values, string[]? Levels)
 {
+    /// <summary>Whether it is text, or has no more than two values.</summary>
+    public bool HasLevels => Levels is not null || !Values.Distinct().Skip(2).Any();
+
     /// <summary>The levels that some row has. Leaving subjects out can leave others unused.</summary>
     public IEnumerable<string> UsedLevels() =>
         Levels is null ? [] : Values.Where(code => !double.IsNaN(code)).Distinct().Order().Select(code => Levels[(int)code]);

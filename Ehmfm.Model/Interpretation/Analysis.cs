@@ -34,7 +34,7 @@ public sealed class Analysis
         uncertainty = new(() => new Uncertainty(
             definition,
             StandardErrors.compute(machine, definition.Dynamics, definition.Chain, CoreSettings.Of(definition, new FitOptions()).Algorithm.Constraints, definition.Parameters, sequences),
-            panel.Subjects,
+            panel,
             resamples.Value));
         profiles = new(Profile);
         factors = new(() => new FactorAnalysis(definition, panel, withinSubjects, stateOf, options.Rotation, resamples.Value));

@@ -39,7 +39,16 @@ public sealed class TransitionAnalysis
         var (x, chain) = At(covariates);
         var time = ChainTime.Of(model, gap ?? TypicalGap, TypicalGap, "The gap");
         var states = model.Chain.States;
-        return [.. Shares(x, coefficients => chain.After(coefficients, time)).Select((entry, index) => new MoveEstimate(1 + (index / states), 1 + (index % states), entry))];
+        var entries = Shares(x, coefficients => chain.After(coefficients, time));
+
+        // Where an unseen move's rate has run to 0, the delta method would see only the ways round it.
+        return
+        [
+            .. from k in Enumerable.Range(0, states)
+               from j in Enumerable.Range(0, states)
+               let entry = entries[(k * states) + j]
+               select new MoveEstimate(k + 1, j + 1, uncertainty.Value.IsUndetermined(k, j) ? Estimated.Alone(entry.Value) : entry),
+        ];
     }
 
     /// <summary>The expected stay in each state, and the long-run shares.</summary>
@@ -50,7 +59,9 @@ public sealed class TransitionAnalysis
         var (x, chain) = At(covariates);
         var unit = model.Transitions == TransitionKind.Discrete ? TypicalGap : 1;
         var stays = uncertainty.Value.Derive(x, coefficients => Array.ConvertAll(chain.Stays(coefficients), stay => Math.Log(unit * stay)));
-        var shares = Shares(x, coefficients => chain.LongRun(coefficients, model.Parameters.Initial));
+        var shares = chain.ForgetsFirstState(model.Parameters.Coefficients)
+            ? Shares(x, coefficients => chain.LongRun(coefficients, model.Parameters.Initial))
+            : uncertainty.Value.Resample(fit => chain.LongRun(fit.Coefficients, chain.First(fit)));
         return [.. stays.Select((stay, j) => new StateOccupancy(j + 1, stay.Through(Math.Exp, Math.Exp(stay.Value)), shares[j]))];
     }
 
@@ -88,7 +99,10 @@ public sealed class TransitionAnalysis
     }
 
     /// <summary>Whether a covariate is text, or a number that takes at most two values.</summary>
-    internal bool HasLevels(string covariate) => Column(covariate) is var column && (column.Levels is not null || !column.Values.Distinct().Skip(2).Any());
+    internal bool HasLevels(string covariate) => Column(covariate).HasLevels;
+
+    /// <summary>Whether the long-run shares are the same from every first state.</summary>
+    internal bool ForgetsFirstState(IReadOnlyDictionary<string, CovariateValue>? covariates) => At(covariates).Chain.ForgetsFirstState(model.Parameters.Coefficients);
 
     internal int CountLevels(string covariate) => Column(covariate).Values.Distinct().Count();
 
@@ -104,7 +118,7 @@ public sealed class TransitionAnalysis
     private CovariateValue[] Values(string name, Func<double[], IEnumerable<double>> choose)
     {
         var column = Column(name);
-        var chosen = HasLevels(name)
+        var chosen = column.HasLevels
             ? column.Values.CountBy(value => value).OrderByDescending(count => count.Value).Take(MostLevels).Select(count => count.Key).Order()
             : choose([.. column.Values.Order()]);
         return [.. chosen.Select(value => column.Levels is null ? (CovariateValue)value : column.Levels[(int)value])];

@@ -11,7 +11,7 @@ public sealed record MoveEstimate(int From, int To, Estimated Probability);
 /// <summary>The time that a subject whose covariates stay the same spends in a state.</summary>
 /// <param name="State">The state.</param>
 /// <param name="Stay">The expected length of a visit, in the model's unit of time.</param>
-/// <param name="LongRunShare">The share of time in the long run.</param>
+/// <param name="LongRunShare">The share of time in the long run. Where that depends on the first state, as with two absorbing states, only the bootstrap gives an interval.</param>
 public sealed record StateOccupancy(int State, Estimated Stay, Estimated LongRunShare);
 
 /// <summary>The transition probabilities at one point of a curve.</summary>

@@ -10,7 +10,7 @@ internal sealed record Resamples(Parameters[] Models, IReadOnlyList<string> Warn
 
     public static Resamples Draw(ModelDefinition model, Panel given, Sequences sequences, AnalysisOptions options, IProgress<FitProgress>? progress, Machine machine)
     {
-        if (options.Bootstrap == 0 || sequences.Subjects == 1)
+        if (options.Bootstrap == 0 || SequencesModule.observedSubjects(1, sequences).Length < 2)
         {
             return new Resamples([], []);
         }
@@ -33,6 +33,12 @@ internal sealed record Resamples(Parameters[] Models, IReadOnlyList<string> Warn
         {
             yield return $"Some of the {Wording.Count(models.Length, "resample")} do not determine a move: {string.Join(", ", open.Select(entry => $"{entry.Count} for {entry.move.From + 1} to {entry.move.To + 1}"))}. "
                 + "Its bootstrap intervals leave them out, and are withheld where they are over a tenth.";
+        }
+
+        if (models.Count(resample => resample.InitialCoefficients.Any(double.IsNaN)) is > 0 and var openFirst)
+        {
+            yield return $"Of {Wording.Count(models.Length, "resample")}, {openFirst} left the first state's coefficients undetermined. "
+                + "Their bootstrap intervals leave those out, and are withheld if they are over a tenth.";
         }
 
         if (asked < Few)

@@ -9,14 +9,15 @@ public sealed class Uncertainty
     private readonly ModelDefinition model;
     private readonly Precision precision;
     private readonly Parameters[] resamples;
-    private readonly int subjects;
     private readonly double normalReach = Wald.reach(double.PositiveInfinity, 0.95);
-    private readonly double robustReach;
+    private readonly (int Degrees, double Reach) robustOfMoves;
+    private readonly (int Degrees, double Reach) robustOfStates;
 
-    internal Uncertainty(ModelDefinition model, Precision precision, int subjects, Resamples resamples)
+    internal Uncertainty(ModelDefinition model, Precision precision, Panel panel, Resamples resamples)
     {
-        (this.model, this.precision, this.subjects, this.resamples) = (model, precision, subjects, resamples.Models);
-        robustReach = Wald.reach(subjects - 1, 0.95);
+        (this.model, this.precision, this.resamples) = (model, precision, resamples.Models);
+        robustOfMoves = (precision.Followed - 1, Wald.reach(precision.Followed - 1, 0.95));
+        robustOfStates = (precision.Subjects - 1, Wald.reach(precision.Subjects - 1, 0.95));
         var terms = model.Design.Terms;
         IEnumerable<int> Used(bool[] roles) => Enumerable.Range(0, terms.Length).Where(t => roles[t]);
         var (ofMoves, ofFirstState) = (Used(TermRoles.OfMoves(model.Structure, model.Design)), Used(TermRoles.OfFirstState(model.Structure, model.Design)));
@@ -29,7 +30,7 @@ public sealed class Uncertainty
         ];
         Means = [.. Enumerable.Range(0, model.Chain.States).SelectMany(j => model.Features.Select((feature, f) => new MeanEstimate(j + 1, feature, Mean(j, f))))];
         CovariateTests = model.Chain.Moves.Length == 0 ? [] : [.. (model.Structure.TransitionCovariates ?? model.Design.Covariates).Select(Test)];
-        Warnings = [.. UncertaintyWarnings.For(model, precision, subjects), .. resamples.Warnings];
+        Warnings = [.. UncertaintyWarnings.For(model, precision, panel), .. resamples.Warnings];
     }
 
     /// <summary>Every move's coefficients. A move that the data do not determine has no intervals, nor has a slope that a penalty dropped.</summary>
@@ -59,14 +60,26 @@ public sealed class Uncertainty
         var robust = Wald.propagate(values.Length, slopes, x, precision.Robust.CoefficientCovariance);
         var again = Array.ConvertAll(resamples, resample => resample.Coefficients.Any(double.IsNaN) ? null : quantities(resample.Coefficients));
         return [.. values.Select((value, q) => observed[q] is > 0 and < StandardErrors.LargestError && !RestsOnUndetermined(slopes, q)
-            ? Describe(value, observed[q], robust[q], again.Select(resample => resample?[q] ?? double.NaN))
+            ? Describe(value, observed[q], robust[q], robustOfMoves.Reach, again.Select(resample => resample?[q] ?? double.NaN))
             : Estimated.Alone(value))];
     }
+
+    /// <summary>Quantities with the bootstrap's intervals alone.</summary>
+    internal Estimated[] Resample(Func<Parameters, double[]> quantities)
+    {
+        var again = Array.ConvertAll(resamples, resample => resample.Coefficients.Concat(resample.InitialCoefficients).Any(double.IsNaN) ? null : quantities(resample));
+        return [.. quantities(model.Parameters).Select((value, q) => ConfidenceInterval.Percentile(again.Select(resample => resample?[q] ?? double.NaN)) is { StandardError: > 0 } interval
+            ? Estimated.Alone(value) with { Bootstrap = interval }
+            : Estimated.Alone(value))];
+    }
+
+    /// <summary>Whether a direct move between these states, counted from 0, is allowed but not determined.</summary>
+    internal bool IsUndetermined(int from, int to) => model.Chain.Moves.Where((move, m) => move.From == from && move.To == to && precision.Undetermined[m]).Any();
 
     private bool RestsOnUndetermined(double[][] slopes, int quantity) =>
         slopes.Where((slope, move) => precision.Undetermined[move] && Math.Abs(slope[quantity]) > 0.05).Any();
 
-    private Estimated Describe(double value, double error, double robustError, IEnumerable<double> again) => new(
+    private Estimated Describe(double value, double error, double robustError, double robustReach, IEnumerable<double> again) => new(
         value, ConfidenceInterval.Around(value, error, normalReach), ConfidenceInterval.Around(value, robustError, robustReach), ConfidenceInterval.Percentile(again));
 
     /// <summary>A coefficient that is fixed at 0 has no variance.</summary>
@@ -75,12 +88,14 @@ public sealed class Uncertainty
     private Estimated Coefficient(int move, int term)
     {
         var u = (move * model.Design.Terms.Length) + term;
-        return Tested(u, parameters => parameters.Coefficients, IsEstimated(u) ? precision.Observed.CoefficientCovariance[u, u] : double.NaN, precision.Robust.CoefficientCovariance[u, u]);
+        var variance = IsEstimated(u) ? precision.Observed.CoefficientCovariance[u, u] : double.NaN;
+        return Tested(u, parameters => parameters.Coefficients, variance, precision.Robust.CoefficientCovariance[u, u], robustOfMoves);
     }
 
-    private Estimated InitialCoefficient(int u) => Tested(u, parameters => parameters.InitialCoefficients, precision.Observed.InitialVariances[u], precision.Robust.InitialVariances[u]);
+    private Estimated InitialCoefficient(int u) =>
+        Tested(u, parameters => parameters.InitialCoefficients, precision.Observed.InitialVariances[u], precision.Robust.InitialVariances[u], robustOfStates);
 
-    private Estimated Tested(int u, Func<Parameters, double[]> part, double variance, double robustVariance)
+    private Estimated Tested(int u, Func<Parameters, double[]> part, double variance, double robustVariance, (int Degrees, double Reach) student)
     {
         var (value, error, robustError) = (part(model.Parameters)[u], Math.Sqrt(variance), Math.Sqrt(robustVariance));
         if (double.IsNaN(error))
@@ -88,11 +103,11 @@ public sealed class Uncertainty
             return Estimated.Alone(value);
         }
 
-        var untested = Describe(value, error, robustError, resamples.Select(resample => part(resample)[u]));
+        var untested = Describe(value, error, robustError, student.Reach, resamples.Select(resample => part(resample)[u]));
         return untested with
         {
             Observed = untested.Observed with { P = Wald.tail(double.PositiveInfinity, value / error) },
-            Robust = untested.Robust with { P = Wald.tail(subjects - 1, value / robustError) },
+            Robust = untested.Robust with { P = Wald.tail(student.Degrees, value / robustError) },
         };
     }
 
@@ -101,7 +116,8 @@ public sealed class Uncertainty
         var (value, variance) = (model.Parameters.Measurement.Means[state][feature], precision.Observed.MeanVariances[state][feature]);
         return double.IsNaN(variance)
             ? Estimated.Alone(value)
-            : Describe(value, Math.Sqrt(variance), Math.Sqrt(precision.Robust.MeanVariances[state][feature]), resamples.Select(resample => resample.Measurement.Means[state][feature]));
+            : Describe(
+                value, Math.Sqrt(variance), Math.Sqrt(precision.Robust.MeanVariances[state][feature]), robustOfStates.Reach, resamples.Select(resample => resample.Measurement.Means[state][feature]));
     }
 
     private CovariateTest Test(string covariate)
@@ -110,6 +126,6 @@ public sealed class Uncertainty
         int[] chosen = [.. Enumerable.Range(0, coefficients.Length).Where(u => IsEstimated(u) && terms[u % terms.Length].Parts.Any(part => part.Column == covariate))];
         var statistic = chosen.Length == 0 ? double.NaN : Wald.statistic(coefficients, precision.Observed.CoefficientCovariance, chosen);
         var robust = Wald.statistic(coefficients, precision.Robust.CoefficientCovariance, chosen);
-        return new CovariateTest(covariate, chosen.Length, statistic, Wald.chiSquaredTail(chosen.Length, statistic), Wald.hotellingTail(chosen.Length, subjects, robust));
+        return new CovariateTest(covariate, chosen.Length, statistic, Wald.chiSquaredTail(chosen.Length, statistic), Wald.hotellingTail(chosen.Length, precision.Followed, robust));
     }
 }

@@ -7,8 +7,9 @@ internal static class UncertaintyWarnings
 {
     /// <summary>With fewer clusters a sandwich is known to be noisy, and too small on average.</summary>
     private const int FewSubjects = 20;
+    private const int FewAtALevel = 10;
 
-    public static IEnumerable<string> For(ModelDefinition model, Precision precision, int subjects)
+    public static IEnumerable<string> For(ModelDefinition model, Precision precision, Panel panel)
     {
         foreach (var warning in FitWarnings.OfPenalties(model))
         {
@@ -35,7 +36,13 @@ internal static class UncertaintyWarnings
                 + "as when a state is empty, coincides with another, or never has a feature observed.";
         }
 
-        if (moves.Length + states.Length == 0 && precision.FlatDirections > 0)
+        var isFirstOpen = precision.Observed.InitialVariances.Any(double.IsNaN);
+        if (isFirstOpen)
+        {
+            yield return "No standard errors are given for the first state's coefficients: the information is singular there, as when nobody in some group begins in some state.";
+        }
+
+        if (!isFirstOpen && moves.Length + states.Length == 0 && precision.FlatDirections > 0)
         {
             yield return $"The information is singular in {Wording.Count(precision.FlatDirections, "direction")} among the loadings, unique variances and first states, "
                 + "as when there are too many factors. The coefficients and means do not depend on them.";
@@ -46,11 +53,31 @@ internal static class UncertaintyWarnings
             yield return "The model is so large that the standard errors take the loadings as known. Where states overlap they may be a little too small.";
         }
 
-        if (subjects < FewSubjects)
+        if (precision.Subjects < FewSubjects)
         {
-            yield return subjects == 1
+            yield return precision.Subjects == 1
                 ? "With one subject there are no robust or clustered intervals."
-                : $"With only {subjects} subjects, robust, clustered and bootstrap intervals are rough.";
+                : $"With only {precision.Subjects} subjects, robust, clustered and bootstrap intervals are rough.";
+        }
+        else if (model.Chain.Moves.Length > 0 && precision.Followed is > 0 and < FewSubjects)
+        {
+            yield return $"Only {Wording.Count(precision.Followed, "subject")} can show a move, by having two observed rows. The moves' robust and bootstrap intervals are rough, or absent.";
+        }
+        else if (model.Chain.States > 1 && RareLevels(model.Design, panel).ToList() is [_, ..] rare)
+        {
+            yield return $"Few subjects have {string.Join(", ", rare.Take(5))}{(rare.Count > 5 ? $" and {rare.Count - 5} more" : "")}. "
+                + "Robust intervals and tests that compare such a level are too confident, so take the wider of the observed and the robust, or merge levels.";
         }
     }
+
+    /// <summary>The scores of a level's n subjects sum to 0 at the maximum, so their sandwich rests on n - 1 numbers, however many other subjects there are.</summary>
+    private static IEnumerable<string> RareLevels(Design design, Panel panel) =>
+        from name in design.Covariates
+        let column = DesignColumns.Match(design, panel, name)
+        where column.HasLevels
+        from level in Enumerable.Range(0, panel.Subjects)
+            .SelectMany(subject => panel.Occasions.RowsOf(subject).Where(panel.IsObserved).Select(row => column[row]).Distinct())
+            .CountBy(value => value)
+        where level.Value < FewAtALevel
+        select $"{name} = {level.Key} ({level.Value})";
 }

@@ -24,6 +24,11 @@ internal static class MethodsSection
         yield return "We used an exploratory hidden Markov factor model (Ge, An, Zeng, McLean, Kessler and Song, “Exploratory Hidden Markov Factor Models for Longitudinal "
             + $"Mobile Health Data”) with {Wording.Count(model.States, "state")} and {model.Specification.FactorsInWords} in each, for {Wording.Count(model.Columns.Features.Length, "feature")} "
             + $"on {Wording.Count(score.Rows, "occasion")} of {Wording.Count(score.Subjects, "subject")}, in Ehmfm {Version}.";
+        if (Preprocessing(model.Definition.Transforms?.Each ?? []) is [_, ..] steps)
+        {
+            yield return $"Before the fit, {string.Join(", then ", steps)}.";
+        }
+
         yield return $"Within a state the features were multivariate normal, with unique variances {(structure.UniqueVariances == UniqueVarianceKind.State ? "of its own" : "shared by the states")}, "
             + "and missing values were taken as missing at random.";
         if (structure.RandomIntercepts || model.Definition.Transforms?.CentersSubjects == true)
@@ -70,5 +75,16 @@ internal static class MethodsSection
             var rotation = results.Analysis.Factors.Rotation;
             yield return $"Loadings{(structure.Pattern is null ? "" : " outside a given pattern were fixed at zero, and the others")} were standardised{(rotation == Rotation.None || model.Factors == 1 ? "" : $" and then rotated by {Wording.Name(rotation)}")}.";
         }
+    }
+
+    private static string[] Preprocessing(IReadOnlyList<FeatureTransform> features)
+    {
+        (Func<FeatureTransform, bool> IsTaken, string Words)[] steps =
+        [
+            (feature => feature.BoxCox is not null, "the features were Box-Cox transformed"),
+            (feature => feature.Kept is not null, "values far from their feature's mean were made missing as outliers"),
+            (feature => feature.Divisor is not null, "the features were divided by their standard deviations"),
+        ];
+        return [.. steps.Where(step => features.Any(step.IsTaken)).Select(step => step.Words)];
     }
 }

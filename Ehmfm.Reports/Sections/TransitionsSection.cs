@@ -28,12 +28,16 @@ internal static class TransitionsSection
         Sheet.Of("transition-probabilities", results.Moves).Number("from", row => row.From).Number("to", row => row.To).Number("gap", _ => results.Gap)
             .Estimate("probability", row => row.Probability, results.HasBootstrap).AddTo(page);
 
+        var ofFirstState = results.Analysis.Transitions.ForgetsFirstState(results.Options.Covariates)
+            ? ""
+            : $" Where a subject ends up depends on its first state, so the long-run shares average over that{results.ForSubjectWith(results.Structure.InitialCovariates)}. "
+                + "Their intervals come from the bootstrap alone.";
         page.Table(
-            $"The expected length of a visit, in {results.TimeUnit}s, and the share of time in the long run, with 95% intervals.", "occupancy", results.Occupancy,
+            $"The expected length of a visit, in {results.TimeUnit}s, and the share of time in the long run, with 95% intervals.{ofFirstState}", "occupancy", results.Occupancy,
             ("State", row => $"{row.State}"),
             ("Share of rows", row => Format.Fixed(results.Shares[row.State - 1], 3)),
             ("Expected stay", row => double.IsInfinity(row.Stay.Value) ? "for ever" : Format.WithRange(row.Stay.Value, row.Stay.Wider)),
-            ("Long-run share", row => Format.WithRange(row.LongRunShare.Value, row.LongRunShare.Wider)));
+            ("Long-run share", row => Format.WithRange(row.LongRunShare.Value, row.LongRunShare.Wider.IsKnown ? row.LongRunShare.Wider : row.LongRunShare.Bootstrap)));
         Sheet.Of("occupancy", results.Occupancy).Number("state", row => row.State).Number("rowShare", row => results.Shares[row.State - 1])
             .Estimate("stay", row => row.Stay, results.HasBootstrap, prefix: "stay").Estimate("longRun", row => row.LongRunShare, results.HasBootstrap, prefix: "longRun").AddTo(page);
 

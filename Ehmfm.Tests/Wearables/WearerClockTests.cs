@@ -34,7 +34,26 @@ public class WearerClockTests : FeatureScratch
         Assert.All(Days.Numbers("acrophase"), hour => Assert.Equal(12.5, hour, 0.1));
         Assert.Equal([1, 0, 0, 0, 0], Counted("activity.clockChanges", "activity.gaps", "activity.repeated", "activity.unordered", "daysLeftOut"));
         Assert.Equal(style == "local" && zone.Length == 0, outcome.Error.Contains("daylight-saving", StringComparison.Ordinal));
+        Assert.Equal(style == "never reset", outcome.Error.Contains("straight through", StringComparison.Ordinal));
     }
+
+    /// <summary>Sorting hides the step back. A clock that was never reset has no doubled hour, even where every row stands twice.</summary>
+    [Theory]
+    [InlineData(true, 1)]
+    [InlineData(false, 2)]
+    public void AFileSortedByLocalTimeKeepsItsHours(bool isReset, int copies)
+    {
+        var change = Change(10).Change;
+        var rows = Enumerable.Range(-27 * 60, 73 * 60).Select(minute => change.AddMinutes(minute)).Select(utc => (Utc: utc, Local: utc.AddHours(utc < change ? 2 : 1)))
+            .SelectMany(row => Enumerable.Repeat($"{Wearer.Stamp(isReset ? row.Local : row.Utc.AddHours(2))},{(row.Local.Hour == 12 ? 5000 : 500)}", copies));
+
+        Activity("time,counts\n" + Wearer.Lines(rows.Order(StringComparer.Ordinal)), KeepAll + " --time-zone Europe/Oslo").Succeeded();
+
+        Assert.Equal([12.5, 12.5, 12.5], Days.Numbers("acrophase"), (a, b) => Math.Abs(a - b) < 0.1);
+    }
+
+    [Fact]
+    public void ATableOfDaysIsSentOnToTheFit() => Activity("date,counts\n2025-05-12,9000\n2025-05-13,7000\n2025-05-14,8000\n").Refused("ehmfm fit");
 
     /// <summary>The wearer sleeps through the first run of 02:00 to 03:00, and is active in the second.</summary>
     [Theory]

@@ -3,6 +3,8 @@ namespace Ehmfm.Wearables;
 /// <summary>Takes a recording of counts or acceleration to minutes that are scored for wear and sleep.</summary>
 internal static class ActivityStream
 {
+    private const string DailyAdvice = " A table with a row for each day needs no extraction: give it to ehmfm fit.";
+
     public static IEnumerable<Minute> Minutes(Recording recording, FeatureOptions options, Calendar calendar, int dayStart, Tally tally, Action<string> warn)
     {
         var raw = recording.Signal == Signal.Acceleration;
@@ -10,7 +12,7 @@ internal static class ActivityStream
         if (recording.Timing == Timing.None)
         {
             var spacing = (raw ? 1 / options.SampleRate : options.EpochSeconds)
-                ?? throw recording.Refusal($"there is no column of times. Name one with --time, or give {(raw ? "the samples a second with --rate" : "the seconds of an epoch with --epoch")}.");
+                ?? throw recording.Refusal($"there is no column of times. Name one with --time, or give {(raw ? "the samples a second with --rate" : "the seconds of an epoch with --epoch")}.{(raw ? "" : DailyAdvice)}");
             samples = samples.Select(sample => calendar.Begin(sample with { Time = sample.Time * spacing }));
         }
 
@@ -50,7 +52,7 @@ internal static class ActivityStream
         {
             double.NaN => throw recording.Refusal("the rows have only one time, so the length of an epoch is unknown. Give it with --epoch."),
             < 0.01 or > Calendar.DaySeconds / 2 => throw recording.Refusal(
-                $"the rows are {Wording.Number(step)} seconds apart, which is no epoch of activity counts. Name the column of times with --time."),
+                $"the rows are {Wording.Number(step)} seconds apart, which is no epoch of activity counts. Name the column of times with --time.{(step > 1 ? DailyAdvice : "")}"),
             > 0.9 => Math.Round(step),
             _ => Math.Round(step, 3),
         };

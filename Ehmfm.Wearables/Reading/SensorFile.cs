@@ -99,6 +99,7 @@ internal sealed class SensorFile : IDisposable
         Warn(severalIds, $"A file is taken as one subject, but its column {Wording.Quote(unusedId < 0 ? "" : head.Names[unusedId])} has several values. If they are subjects, name it with --id");
         Warn(times?.AllUtc == true && calendar.Zone is null, "The times are in UTC, and so are the days. For the wearer's own days, give --time-zone");
         Warn(subjects.Values.Any(subject => subject.Clock.Guessed), "A jump of one hour on a Sunday night is taken as a daylight-saving change, which --time-zone would confirm");
+        Warn(subjects.Values.Any(subject => subject.Clock.IgnoresChanges), "The times run straight through a clock change, so the device is taken to have missed it, and later times are corrected");
     }
 
     private void Warn(bool holds, string warning) => Warnings.AddRange(holds ? [warning] : []);

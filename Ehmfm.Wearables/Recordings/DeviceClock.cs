@@ -10,7 +10,11 @@ internal sealed class DeviceClock(Calendar calendar)
     private double sinceMidnight = double.NaN;
     private int offset;
     private bool ordered = true;
-    private bool ignoresChanges;
+    private bool tiedBefore;
+    private (int Rows, int Ties) repeatedHour;
+
+    /// <summary>Whether the clock ran straight through a change of its zone's.</summary>
+    public bool IgnoresChanges { get; private set; }
 
     /// <summary>Whether a jump was taken for a daylight-saving change with no time zone to confirm it.</summary>
     public bool Guessed { get; private set; }
@@ -40,7 +44,7 @@ internal sealed class DeviceClock(Calendar calendar)
 
     private int InZone(Zone zone, double clock, double step)
     {
-        if (ignoresChanges)
+        if (IgnoresChanges)
         {
             return offset;
         }
@@ -49,9 +53,14 @@ internal sealed class DeviceClock(Calendar calendar)
         var (earlier, later, skipped) = zone.Offsets(clock);
         var found = !skipped && Math.Abs(step + offset - later) < Math.Abs(step + offset - earlier) ? later : earlier;
 
+        // A file that was sorted by its local times shows no step back, but has each reading of the repeated hour twice.
+        var (isRepeated, wasDoubled) = (earlier != later && !skipped, 3 * repeatedHour.Ties > repeatedHour.Rows);
+        repeatedHour = isRepeated ? (repeatedHour.Rows + 1, repeatedHour.Ties + (step == 0 && !tiedBefore ? 1 : 0)) : default;
+        tiedBefore = isRepeated ? tiedBefore : step == 0;
+
         // Most actigraphs keep the offset that they were started with: their clocks run straight through a change.
-        ignoresChanges = ordered && step is >= 0 and < Hour / 4 && (skipped || found != offset);
-        return ignoresChanges ? offset : found;
+        IgnoresChanges = ordered && !wasDoubled && step is >= 0 and < Hour / 4 && (skipped || found != offset);
+        return IgnoresChanges ? offset : found;
     }
 
     /// <summary>

@@ -63,7 +63,7 @@ internal sealed class ReportingOptions(Streams streams)
 
         return (model, fit) =>
         {
-            var report = ProgressDisplay.Show(streams, "Resamples", progress => Report.Create(model.Analyze(panel, analysis, progress, cancellation), options with { Fit = fit }));
+            var report = ProgressDisplay.ShowReport(streams, progress => Report.Create(model.Analyze(panel, analysis, progress, cancellation), options with { Fit = fit }));
             return new WrittenReport(report.Files, report.Warnings);
         };
     }

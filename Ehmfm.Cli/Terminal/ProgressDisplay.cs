@@ -7,6 +7,7 @@ namespace Ehmfm.Cli;
 /// <summary>Shows how work is going: a bar on a terminal, and now and then a plain line anywhere else.</summary>
 internal static class ProgressDisplay
 {
+    private const string Preparing = "Preparing";
     private static readonly TimeSpan LineInterval = TimeSpan.FromSeconds(5);
 
     private delegate void Update(int finished, int tasks, Func<string> describe);
@@ -14,14 +15,22 @@ internal static class ProgressDisplay
     /// <param name="streams">Where to show it.</param>
     /// <param name="tasks">What the work's tasks are called.</param>
     /// <param name="fit">The work.</param>
-    public static T Show<T>(Streams streams, string tasks, Func<IProgress<FitProgress>, T> fit) =>
-        Run(streams, $"{tasks}: under way", update => fit(new Reporter<FitProgress>(now => update(now.TasksFinished, now.Tasks, () =>
+    /// <param name="before">What the bar says until the first task.</param>
+    public static T Show<T>(Streams streams, string tasks, Func<IProgress<FitProgress>, T> fit, string before = Preparing) =>
+        Run(streams, before, $"{tasks}: under way", update => fit(new Reporter<FitProgress>(now => update(now.TasksFinished, now.Tasks, () =>
             $"{tasks}: {now.TasksFinished} of {now.Tasks}{(double.IsNaN(now.LogLikelihood) ? "" : $", log-likelihood {now.LogLikelihood:N2}")}"))));
 
     public static T Show<T>(Streams streams, Func<IProgress<FeatureProgress>, T> extract) =>
-        Run(streams, null, update => extract(new Reporter<FeatureProgress>(now => update(now.TasksFinished, now.Tasks, () => $"{now.Stage}: {now.TasksFinished} of {now.Tasks}"))));
+        Run(streams, Preparing, null, update => extract(new Reporter<FeatureProgress>(now => update(now.TasksFinished, now.Tasks, () => $"{now.Stage}: {now.TasksFinished} of {now.Tasks}"))));
 
-    private static T Run<T>(Streams streams, string? opening, Func<Update, T> work) => streams.Interactive ? WithBar(streams, work) : WithLines(streams, opening, work);
+    /// <summary>For a report, whose standard errors have no tasks to count. Only one that takes long is mentioned.</summary>
+    public static T ShowReport<T>(Streams streams, Func<IProgress<FitProgress>, T> report)
+    {
+        using var reminder = streams.Interactive ? null : new Timer(_ => streams.Tell("Report: under way"), null, 3 * LineInterval, Timeout.InfiniteTimeSpan);
+        return Show(streams, "Resamples", report, "Making the report");
+    }
+
+    private static T Run<T>(Streams streams, string before, string? opening, Func<Update, T> work) => streams.Interactive ? WithBar(streams, before, work) : WithLines(streams, opening, work);
 
     private static T WithLines<T>(Streams streams, string? opening, Func<Update, T> work)
     {
@@ -38,12 +47,12 @@ internal static class ProgressDisplay
         });
     }
 
-    private static T WithBar<T>(Streams streams, Func<Update, T> work)
+    private static T WithBar<T>(Streams streams, string before, Func<Update, T> work)
     {
         var console = AnsiConsole.Create(new AnsiConsoleSettings { Out = new AnsiConsoleOutput(streams.Error), Interactive = InteractionSupport.Yes });
         return console.Progress().AutoClear(true).Columns(new ProgressBarColumn { Width = 14 }, new TaskDescriptionColumn()).Start(context =>
         {
-            var bar = context.AddTask("Preparing", maxValue: 1);
+            var bar = context.AddTask(before, maxValue: 1);
 
             // Short of the end, or the bar would count as finished before more tasks are added.
             return work((finished, tasks, describe) => (bar.Description, bar.Value) = (describe(), 0.999 * finished / Math.Max(1, tasks)));

@@ -79,7 +79,7 @@ module internal Maximization =
                  Option.foldBack
                      (fun penalty -> SlopePenalty.slope penalty b)
                      (Constraints.selecting constraints)
-                     ((Constraints.transitions constraints engine).Score b).Gradient
+                     ((Constraints.transitions constraints engine).RoughScore b).Gradient
              else
                  Array.zeroCreate b.Length)
 

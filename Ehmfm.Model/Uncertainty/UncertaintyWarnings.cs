@@ -18,7 +18,9 @@ internal static class UncertaintyWarnings
 
         if (precision.Shortfall > 1)
         {
-            yield return $"The model is not at the maximum of these rows' likelihood, which is about {Wording.Number(Math.Round(precision.Shortfall))} higher. "
+            // A Newton step says little of the distance where the information is singular.
+            var height = precision.FlatDirections > 0 || precision.Undetermined.Contains(true) ? "" : $", which is about {Wording.Number(Math.Round(precision.Shortfall))} higher";
+            yield return $"The model is not at the maximum of these rows' likelihood{height}. "
                 + "Standard errors and tests hold only for a model that converged on the same rows.";
         }
 

@@ -55,10 +55,10 @@ internal static class CheckPlots
             chart.Line(points(feature), Palette.Muted, 0.8);
         }
 
-        foreach (var (feature, style) in ranked.Zip(Styles))
+        foreach (var (feature, style, label) in ranked.Zip(Styles, Lettering.Labels(ranked.Select(feature => feature.Feature))))
         {
             chart.Line(points(feature), Palette.Ink, 1.7, style);
-            chart.Key(new LineSeries { Title = Lettering.Label(feature.Feature), Color = Palette.Ink, StrokeThickness = 1.7, LineStyle = style });
+            chart.Key(new LineSeries { Title = label, Color = Palette.Ink, StrokeThickness = 1.7, LineStyle = style });
         }
     }
 }

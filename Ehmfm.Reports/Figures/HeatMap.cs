@@ -19,7 +19,7 @@ internal sealed record HeatMap(string Title, IReadOnlyList<string> Rows, IReadOn
     public Figure ToFigure(string name)
     {
         var cells = Rows.SelectMany((_, row) => Columns.Select((_, column) => (Row: row, Column: column, Cell: CellAt(row, column)))).ToList();
-        string[] labels = [.. Rows.Select(row => Lettering.Label(row))];
+        var labels = Lettering.Labels(Rows);
         var cellWidth = 8 + cells.Select(entry => entry.Cell.Text).Concat(Columns).Append("−0.00").Max(text => Lettering.Width(text, 11, bold: true));
         var width = 36 + (RowTitle is null ? 0 : 24) + labels.Max(label => Lettering.Width(label)) + (Columns.Count * cellWidth);
         var chart = new Chart(Title, Math.Ceiling(Math.Max(290, width)));

@@ -54,7 +54,7 @@ internal sealed record IntervalPlot(string Title, string AxisTitle, IReadOnlyLis
         var chart = new Chart(title);
         var axis = chart.Numbers(Ratios ? new RatioAxis() : new LinearAxis(), AxisPosition.Bottom, AxisTitle);
         (axis.Minimum, axis.Maximum) = range;
-        chart.Labels(AxisPosition.Left, [.. rows.Select(row => Lettering.Label(row.Label))]);
+        chart.Labels(AxisPosition.Left, Lettering.Labels(rows.Select(row => row.Label)));
         chart.Line(rows.Skip(1).SelectMany((_, row) => Segment(range, row + 0.5)), Palette.Grid, 1);
         if (Reference is { } reference)
         {

@@ -35,6 +35,25 @@ internal sealed class Lettering : RenderContextBase
         return label.Replace("_{", "_\u200B{", StringComparison.Ordinal).Replace("^{", "^\u200B{", StringComparison.Ordinal);
     }
 
+    /// <summary>Names that stand side by side, as labels. Those that the cut would make alike begin instead where they differ.</summary>
+    public static string[] Labels(IEnumerable<string> names, double width = 150, double size = Size)
+    {
+        string[] all = [.. names];
+        var labels = all.Distinct().ToDictionary(name => name, name => Label(name, width, size));
+        foreach (var alike in labels.GroupBy(label => label.Value, label => label.Key).Where(alike => alike.Count() > 1).ToList())
+        {
+            foreach (var name in alike)
+            {
+                var shared = alike.Where(other => other != name).Max(other => name.AsSpan().CommonPrefixLength(other));
+                labels[name] = Label($"…{name[StringInfo.ParseCombiningCharacters(name).LastOrDefault(start => start <= shared - 3)..]}", width, size);
+            }
+        }
+
+        // Where even that fails, a name's place tells it apart.
+        var owners = labels.ToLookup(label => label.Value);
+        return Array.ConvertAll(all, name => owners[labels[name]].Count() == 1 ? labels[name] : Label($"{name} ({Array.IndexOf(all, name) + 1})", width, size));
+    }
+
     public override OxySize MeasureText(string text, string fontFamily, double fontSize, double fontWeight) =>
         new(Width(text, fontSize, fontWeight > FontWeights.Normal), 1.15 * fontSize);
 

@@ -38,7 +38,7 @@ internal sealed class Timeline
         var chart = new Chart(title);
         var time = chart.Numbers(new LinearAxis { Minimum = 0, Maximum = stretches * stretch }, AxisPosition.Bottom, $"Time since the subject's first row ({timeUnit}s)");
         time.MajorGridlineStyle = LineStyle.None;
-        var ids = chart.Labels(AxisPosition.Left, [.. subjects.Select(subject => Lettering.Label(occasions.Ids[subject], 84, 10))], "Subject");
+        var ids = chart.Labels(AxisPosition.Left, Lettering.Labels(subjects.Select(subject => occasions.Ids[subject]), 84, 10), "Subject");
         (ids.FontSize, ids.TitleFontSize) = (10, Lettering.Size);
         if (!labelled)
         {

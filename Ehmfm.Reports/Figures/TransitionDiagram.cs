@@ -6,14 +6,18 @@ namespace Ehmfm.Reports;
 /// <summary>The states on a circle, with an arrow for each move whose breadth follows its probability.</summary>
 internal static class TransitionDiagram
 {
-    /// <summary>Rarer moves get no arrow.</summary>
-    public const double LeastShown = 0.001;
+    private const int MostArrows = 30;
+    private static readonly double[] Thresholds = [0.001, 0.002, 0.005, 0.01, 0.02, 0.03, 0.05, 0.07, 0.1, 0.15];
+
+    /// <summary>Rarer moves get no arrow. With many states it rises, until the arrows are few enough to read.</summary>
+    public static double LeastShown(IReadOnlyList<MoveEstimate> moves) =>
+        Thresholds.FirstOrDefault(least => moves.Count(move => move.From != move.To && move.Probability.Value >= least) <= MostArrows, 0.2);
 
     public static Figure Draw(string title, int states, IReadOnlyList<MoveEstimate> moves)
     {
         var size = Math.Max(Chart.Column, 26 * states);
         var height = states switch { 2 => 190, 3 => 370, _ => size };
-        var chart = new Chart(title, size);
+        var (chart, least) = (new Chart(title, size), LeastShown(moves));
         chart.Plot.Axes.Add(new LinearAxis { Position = AxisPosition.Bottom, IsAxisVisible = false, Minimum = -1, Maximum = 1 });
         chart.Plot.Axes.Add(new LinearAxis { Position = AxisPosition.Left, IsAxisVisible = false, Minimum = -1, Maximum = 1 });
         chart.Draw((canvas, at) =>
@@ -26,7 +30,7 @@ internal static class TransitionDiagram
                 return center + (new ScreenVector(Math.Sin(angle), -Math.Cos(angle)) * radius);
             }
 
-            var arrows = moves.Where(move => move.From != move.To && move.Probability.Value >= LeastShown).OrderByDescending(move => move.Probability.Value)
+            var arrows = moves.Where(move => move.From != move.To && move.Probability.Value >= least).OrderByDescending(move => move.Probability.Value)
                 .Select(move => (Move: move, Path: Arc(Place(move.From), Place(move.To)))).ToList();
             arrows.ForEach(arrow => Arrow(canvas, arrow.Path, arrow.Move));
             List<ScreenPoint> taken = [];

@@ -21,7 +21,7 @@ internal static class TransitionsSection
             + (results.Structure.ForbiddenMoves.IsEmpty ? "" : $" {Forbidden(results.Structure)}{(results.IsContinuous ? " A gap can still hold several moves that lead there." : "")}"));
         page.Show(
             [TransitionDiagram.Draw($"Moves in {gap}", results.Model.States, results.Moves)],
-            $"The probability of staying stands inside each state, and that of a move on its arrow. Moves rarer than {Format.Tick(TransitionDiagram.LeastShown)} are not drawn.");
+            $"The probability of staying stands inside each state, and that of a move on its arrow. Moves rarer than {Format.Tick(TransitionDiagram.LeastShown(results.Moves))} are not drawn.");
         page.Table(
             $"The probability of each state after {gap}.", "transition-probabilities", results.Moves,
             [("From", row => $"{row.From}"), ("To", row => $"{row.To}"), .. IntervalColumns.Of<MoveEstimate>("Probability", row => row.Probability, results)]);

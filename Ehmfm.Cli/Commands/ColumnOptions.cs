@@ -13,7 +13,7 @@ internal sealed class ColumnOptions
     private readonly Option<string[]> covariates = List("--covariates", "A,B,..", "Numeric or text columns that the moves between states depend on.");
     private readonly Option<string[]> categorical = List("--categorical", "A,B,..", "Covariates to read as levels although they hold numbers.");
     private readonly Option<string[]> reference = List("--reference", "A=LEVEL,..", "The level that a covariate's others are compared with. [default: the first]");
-    private readonly Option<string> timeUnit = Text("--time-unit", "UNIT", "What dates are measured in: second, minute, hour, day or week. [default: day]");
+    private readonly Option<string> timeUnit = Text("--time-unit", "UNIT", "What dates are measured in: second, minute, hour, day or week. Numbers are not converted, only named. [default: day]");
 
     public void AddTo(Command command, bool required)
     {

@@ -41,7 +41,7 @@ internal sealed class PreprocessingOptions
         description,
         "a number, or a date such as 2024-03-31 or 2024-03-31T14:05",
         text => Number(text) is { } number ? (TimePoint?)number
-            : DateTimeOffset.TryParseExact(text, "yyyy-MM-dd", CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal, out var day) ? (TimePoint?)(day + ofDay)
-            : DateTimeOffset.TryParseExact(text, Timestamps, CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal, out var moment) ? (TimePoint?)moment
+            : DateTime.TryParseExact(text, "yyyy-MM-dd", CultureInfo.InvariantCulture, DateTimeStyles.None, out var day) ? (TimePoint?)(day + ofDay)
+            : DateTime.TryParseExact(text, Timestamps, CultureInfo.InvariantCulture, DateTimeStyles.AdjustToUniversal, out var time) ? (TimePoint?)time
             : null);
 }

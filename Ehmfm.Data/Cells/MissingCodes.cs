@@ -15,7 +15,7 @@ internal sealed class MissingCodes(IReadOnlyList<string> declared)
 
     /// <summary>What to say of a cell that is neither a value nor a code.</summary>
     public static string Unexpected(string expected, string found) =>
-        $"expected {expected}, found {Wording.Quote(found)}. If it marks a missing value, add --missing {Wording.Quote(found)}.";
+        $"expected {expected}, found {Wording.Quote(found)}. If it marks a missing value, add --missing {Wording.Quote(found).Replace(",", @"\,", StringComparison.Ordinal)}.";
 
     public bool Contains(double number) => numbers.AsSpan().Contains(number);
 

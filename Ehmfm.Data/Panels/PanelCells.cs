@@ -34,6 +34,9 @@ internal sealed class PanelCells
         values = new FeatureRows(columns.Features.Length, hasParts ? 0 : first.ExpectedRows());
     }
 
+    /// <summary>The features, as the first file settled them.</summary>
+    public IEnumerable<string> Features => columns.Features;
+
     /// <summary>Tells a header that has these columns.</summary>
     public static HeaderFit Fit(PanelColumns wanted, ReadOptions options) => ColumnNames.Fit(
     [
@@ -49,15 +52,17 @@ internal sealed class PanelCells
         var layout = RowLayout.Of(rows, new ColumnNames(rows.Header), columns, covariates.Select(cells => cells.Name), hasParts);
         place.BeginPart(rows);
         NumberCells[] features = [.. columns.Features.Select(name => new NumberCells(name, place, codes, options.DecimalMark))];
-        var (voids, firstVoid) = (0, 0);
+        var (voids, firstVoid, baselines) = (0, 0, new BaselineRows(id, covariates, codes));
         while (rows.Next())
         {
             cancellation.ThrowIfCancellationRequested();
-            if (!AddRow(rows, layout, features, stem))
+            if (!AddRow(rows, layout, features, baselines, stem))
             {
                 firstVoid = voids++ == 0 ? rows.Line : firstVoid;
             }
         }
+
+        baselines.Fill(rows.Name);
 
         // Levels such as 1.1 and 1,2 say nothing about numbers.
         TextCells[] texts = [.. covariates, .. time is null ? [] : (TextCells[])[time], .. columns.Covariates.Contains(id.Name) ? [id] : (TextCells[])[]];
@@ -131,12 +136,13 @@ internal sealed class PanelCells
         return likely.Warning(place.Table, column.Name);
     }
 
-    private bool AddRow(TableRows row, RowLayout layout, NumberCells[] features, string stem)
+    private bool AddRow(TableRows row, RowLayout layout, NumberCells[] features, BaselineRows baselines, string stem)
     {
         var subject = layout.Id < 0 ? stem : row[layout.Id];
         var when = time is null ? default : layout.TimeOf(row, codes);
         if (layout.IsVoid(row, subject, when, codes))
         {
+            baselines.Add(row, subject, layout.Covariates);
             return false;
         }
 

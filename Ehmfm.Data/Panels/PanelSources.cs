@@ -14,7 +14,7 @@ internal static class PanelSources
             // A folder may also hold notes or a table of subjects. If it holds nothing else, its last file gives the error.
             var mayPass = isFound && (cells is not null || index < files.Count - 1);
             using var rows = mayPass && new FileInfo(path).Length == 0 ? null : open(path, fit);
-            if (rows is null || (mayPass && IsStranger(rows, columns)))
+            if (rows is null || (mayPass && IsStranger(rows, columns, cells?.Features ?? [])))
             {
                 strangers.Add(Path.GetFileName(path));
                 continue;
@@ -49,9 +49,11 @@ internal static class PanelSources
             : PanelCells.Fit(columns, options);
     }
 
-    private static bool IsStranger(TableRows rows, PanelColumns columns)
+    /// <summary>A file with one end of a range, or with a column that the range selects elsewhere, is data that lack a column.</summary>
+    private static bool IsStranger(TableRows rows, PanelColumns columns, IEnumerable<string> selected)
     {
         var names = new ColumnNames(rows.Header);
-        return columns.Features.IsEmpty ? columns.Time is not null && !names.Covers(columns.Time) : !columns.Features.Any(names.Covers);
+        return columns.Features.IsEmpty ? columns.Time is not null && !names.Covers(columns.Time)
+            : !columns.Features.Any(names.Covers) && !columns.Features.SelectMany(name => name.Split("..", StringSplitOptions.RemoveEmptyEntries)).Concat(selected).Any(names.Has);
     }
 }

@@ -9,6 +9,7 @@ internal sealed class TextCells(string name, Place place) : IColumn
     private readonly List<string> distinct = [];
     private readonly List<int> indexes = [];
     private readonly HashSet<int> typed = [];
+    private readonly Dictionary<int, string> origins = [];
 
     // For each file, the distinct cells that it was the first to have, and the style of its numbers.
     private readonly List<(IEnumerable<int> Cells, NumberStyle Style)> parts = [];
@@ -40,25 +41,17 @@ internal sealed class TextCells(string name, Place place) : IColumn
 
     /// <param name="cell">The cell.</param>
     /// <param name="isNumber">Whether the source held it as a number, so that its point is a decimal point.</param>
-    public void Add(ReadOnlySpan<char> cell, bool isNumber = false)
+    public void Add(ReadOnlySpan<char> cell, bool isNumber = false) => indexes.Add(IndexOf(cell, isNumber, null));
+
+    /// <summary>Gives rows of the file being read a cell that stands elsewhere in it.</summary>
+    public void Fill(IEnumerable<int> rows, string cell, bool isNumber, string origin)
     {
-        cell = FormulaText.Unescape(cell);
-        var index = indexes.Count > 0 ? indexes[^1] : -1;
-        if ((index < 0 || !cell.SequenceEqual(distinct[index])) && !indexOf.TryGetValue(cell, out index))
+        var index = IndexOf(cell, isNumber, origin);
+        origins.TryAdd(index, origin);
+        foreach (var row in rows)
         {
-            // Unlike bytes that cannot be decoded would all become this character, and two ids could merge.
-            if (cell.Contains('\uFFFD'))
-            {
-                throw place.Error(indexes.Count, name, $"{Wording.Quote(cell.ToString())} is not valid in the file's encoding. Name the right one with --encoding.");
-            }
-
-            index = distinct.Count;
-            distinct.Add(cell.ToString());
-            indexOf.Dictionary.Add(distinct[index], index);
+            indexes[row] = index;
         }
-
-        _ = isNumber && typed.Add(index);
-        indexes.Add(index);
     }
 
     public void EndPart(NumberStyle style)
@@ -76,13 +69,34 @@ internal sealed class TextCells(string name, Place place) : IColumn
 
     /// <summary>The error for the first row that holds one of the distinct cells.</summary>
     public InputException Unexpected(int index, string expected, string advice = "") =>
-        place.Unexpected(indexes.IndexOf(index), name, expected, distinct[index], advice);
+        origins.ContainsKey(index) ? Error(index, MissingCodes.Unexpected(expected, distinct[index]) + advice) : place.Unexpected(indexes.IndexOf(index), name, expected, distinct[index], advice);
 
     /// <summary>The error for the first row that holds one of the distinct cells, with a cause of its own.</summary>
-    public InputException Error(int index, string cause) => place.Error(indexes.IndexOf(index), name, cause);
+    public InputException Error(int index, string cause) => place.Error(origins.GetValueOrDefault(index) ?? place.Locate(indexes.IndexOf(index)), name, cause);
 
     /// <summary>The column with a meaning for each distinct cell.</summary>
     public IColumn As(ColumnKind kind, double[] numbers, bool[] missing) => new Interpreted(this, kind, numbers, missing);
+
+    private int IndexOf(ReadOnlySpan<char> cell, bool isNumber, string? origin)
+    {
+        cell = FormulaText.Unescape(cell);
+        var index = indexes.Count > 0 ? indexes[^1] : -1;
+        if ((index < 0 || !cell.SequenceEqual(distinct[index])) && !indexOf.TryGetValue(cell, out index))
+        {
+            // Unlike bytes that cannot be decoded would all become this character, and two ids could merge.
+            if (cell.Contains('\uFFFD'))
+            {
+                throw place.Error(origin ?? place.Locate(indexes.Count), name, $"{Wording.Quote(cell.ToString())} is not valid in the file's encoding. Name the right one with --encoding.");
+            }
+
+            index = distinct.Count;
+            distinct.Add(cell.ToString());
+            indexOf.Dictionary.Add(distinct[index], index);
+        }
+
+        _ = isNumber && typed.Add(index);
+        return index;
+    }
 
     private IEnumerable<int> WithMarks(IEnumerable<int> cells) => cells.Where(index => distinct[index].AsSpan().ContainsAny('.', ',') && !typed.Contains(index));
 

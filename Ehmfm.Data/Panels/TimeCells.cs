@@ -15,7 +15,7 @@ internal static class TimeCells
         var first = Array.IndexOf(missing, false);
         if (first >= 0 && (WrittenNumber.Parse(cells.Distinct[first]) is null || (format is null or TimeFormat.Ymd && AreCompactDates(cells, missing))))
         {
-            return cells.As(ColumnKind.Date, Dates(cells, missing, format), missing);
+            return Dates(cells, missing, format);
         }
 
         var numbers = cells.Numbers();
@@ -57,7 +57,7 @@ internal static class TimeCells
             cell is ['1', '9', ..] or ['2', '0', ..] && cell.Length is 8 or 12 or 14 && parser.Parse(cell)?.Seconds(TimeFormat.Ymd) is not null);
     }
 
-    private static double[] Dates(TextCells cells, bool[] missing, TimeFormat? format)
+    private static IColumn Dates(TextCells cells, bool[] missing, TimeFormat? format)
     {
         var (parser, first) = (new TimeParser(), Array.IndexOf(missing, false));
         var times = new WrittenTime[missing.Length];
@@ -77,8 +77,10 @@ internal static class TimeCells
             cells.Place.Warnings.Add($"{cells.Place.Table}, column {Wording.Quote(cells.Name)}: some times have an offset and some have none. Those without are taken as UTC.");
         }
 
-        return [.. times.Select((time, index) => missing[index] ? double.NaN : time.Seconds(order) ?? throw cells.Error(
+        double[] seconds = [.. times.Select((time, index) => missing[index] ? double.NaN : time.Seconds(order) ?? throw cells.Error(
             index, $"{Wording.Quote(cells.Distinct[index])} is not a date{(time.Date!.Value.Order is null ? $" with the {Leading(order)} first, as the column's dates are taken to be" : "")}."))];
+        var moments = cells.As(ColumnKind.Date, seconds, missing);
+        return withOffset == 0 ? moments : new ZonedColumn(moments, row => times[cells.Indexes[row]].Offset ?? 0);
     }
 
     private static TimeFormat Order(TextCells cells, WrittenTime[] times)
@@ -102,9 +104,21 @@ internal static class TimeCells
         if (open.Any())
         {
             Note(cells, $"dates with the {Leading(orders[0])} first");
+            WarnOfOpenFiles(cells, times, orders);
         }
 
         return orders[0];
+    }
+
+    /// <summary>Files from different phones or sites need not share an order.</summary>
+    private static void WarnOfOpenFiles(TextCells cells, WrittenTime[] times, TimeFormat[] orders)
+    {
+        List<string> open = [.. cells.Place.Files.Where(file => WrittenTime.Orders(file.Rows.Select(row => times[cells.Indexes[row]])).Length > orders.Length).Select(file => file.Name)];
+        if (open.Count > 0)
+        {
+            cells.Place.Warnings.Add($"The dates in {Wording.List(open)} could have the day or the month first. They are read with the {Leading(orders[0])} first, as the other files' are. "
+                + $"If that is right, add --time-format {Wording.Name(orders[0])}.");
+        }
     }
 
     private static string Leading(TimeFormat order) => order == TimeFormat.Dmy ? "day" : order == TimeFormat.Mdy ? "month" : "year";

@@ -1,5 +1,3 @@
-using System.Globalization;
-
 namespace Ehmfm;
 
 /// <summary>Pairs the rows of a table of outcomes with the rows of a panel whose states are known.</summary>
@@ -56,15 +54,5 @@ internal sealed record OutcomeJoin(int[] Starts, (int Outcome, int Row)[] Pairs)
     }
 
     /// <summary>The calendar day as it was written, whatever the offset from UTC, or the whole part of a number.</summary>
-    private static double Day(Occasions occasions, int row)
-    {
-        if (!occasions.AreDates)
-        {
-            return Math.Floor(occasions.Times[row]);
-        }
-
-        return occasions.TimeLabels?[row] is { Length: > 10 } label && DateOnly.TryParseExact(label.AsSpan(0, 10), "yyyy-MM-dd", CultureInfo.InvariantCulture, DateTimeStyles.None, out var date)
-            ? date.DayNumber - DateOnly.FromDateTime(DateTime.UnixEpoch).DayNumber
-            : Math.Floor(occasions.Times[row] / TimeUnit.Day.Seconds);
-    }
+    private static double Day(Occasions occasions, int row) => Math.Floor(occasions.Clock(row) / (occasions.AreDates ? TimeUnit.Day.Seconds : 1));
 }

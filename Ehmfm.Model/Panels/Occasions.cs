@@ -11,7 +11,13 @@ namespace Ehmfm;
 internal sealed record Occasions(
     string Source, string[] Ids, int[] Starts, double[] Times, string[]? TimeLabels, bool AreDates, Func<int, string> Locate)
 {
+    /// <summary>The seconds that each row's clock is ahead of UTC, or null if no time says.</summary>
+    public int[]? Offsets { get; init; }
+
     public int Rows => Starts[^1];
+
+    /// <summary>A row's time on the clock that it was written in.</summary>
+    public double Clock(int row) => Times[row] + (Offsets?[row] ?? 0);
 
     public IEnumerable<int> RowsOf(int subject) => Enumerable.Range(Starts[subject], Starts[subject + 1] - Starts[subject]);
 
@@ -46,7 +52,8 @@ internal sealed record Occasions(
         List<IColumn> columns = [MemoryTable.Labels(names.Id, IdOf)];
         if (TimeLabels is not null && names.Time is not null)
         {
-            columns.Add(MemoryTable.Times(names.Time, AreDates ? ColumnKind.Date : ColumnKind.Number, row => Times[row], row => TimeLabels[row]));
+            var times = MemoryTable.Times(names.Time, AreDates ? ColumnKind.Date : ColumnKind.Number, row => Times[row], row => TimeLabels[row]);
+            columns.Add(Offsets is null ? times : new ZonedColumn(times, row => Offsets[row]));
         }
 
         return columns;
@@ -82,6 +89,7 @@ internal sealed record Occasions(
             Starts = starts,
             Times = Array.ConvertAll(rows, row => Times[row]),
             TimeLabels = TimeLabels is null ? null : Array.ConvertAll(rows, row => TimeLabels[row]),
+            Offsets = Offsets is null ? null : Array.ConvertAll(rows, row => Offsets[row]),
             Locate = row => locate(rows[row]),
         };
     }

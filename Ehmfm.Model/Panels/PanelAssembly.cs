@@ -27,7 +27,10 @@ internal static class PanelAssembly
         var (ids, starts, rows) = GroupBySubject(table, id);
         var times = time is null ? Places(starts) : SortByTime(table, time, starts, rows);
         var labels = time is null ? null : Array.ConvertAll(rows, row => time.Text(row) ?? "");
-        var occasions = new Occasions(table.Name, ids, starts, times, labels, time?.Kind == ColumnKind.Date, Through(rows, table.Locate));
+        var occasions = new Occasions(table.Name, ids, starts, times, labels, time?.Kind == ColumnKind.Date, Through(rows, table.Locate))
+        {
+            Offsets = time is ZonedColumn zoned ? [.. rows.Select(zoned.OffsetOf)] : null,
+        };
         List<string> warnings = [.. table.Warnings];
         CovariateColumn[] covariates = [.. names.Covariates.Select(name => Covariate(table, name, names, rows, warnings))];
         var values = features();

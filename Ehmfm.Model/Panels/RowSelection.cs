@@ -1,12 +1,14 @@
 namespace Ehmfm;
 
-/// <summary>A time on a panel's own scale: a number, or a moment if its times are dates. Either converts to it.</summary>
+/// <summary>A time on a panel's own scale: a number, or if its times are dates a moment or a reading of the clock. Each converts to it.</summary>
 public readonly record struct TimePoint
 {
-    private TimePoint(double value, bool isDate) => (Value, IsDate) = (Require.Finite(value, "A time"), isDate);
+    private readonly bool isReading;
+
+    private TimePoint(double value, bool isDate, bool isReading = false) => (Value, IsDate, this.isReading) = (Require.Finite(value, "A time"), isDate, isReading);
 
     /// <summary>The number, or the seconds since 1970.</summary>
-    internal double Value { get; }
+    private double Value { get; }
 
     internal bool IsDate { get; }
 
@@ -15,6 +17,12 @@ public readonly record struct TimePoint
 
     /// <summary>A moment. A table's times without an offset count as UTC.</summary>
     public static implicit operator TimePoint(DateTimeOffset moment) => new((moment - DateTimeOffset.UnixEpoch).TotalSeconds, isDate: true);
+
+    /// <summary>A date and time as the table writes them, whatever offset follows. One of kind <see cref="DateTimeKind.Utc"/> is a moment instead.</summary>
+    public static implicit operator TimePoint(DateTime reading) => new((reading - DateTime.UnixEpoch).TotalSeconds, isDate: true, reading.Kind != DateTimeKind.Utc);
+
+    /// <summary>How long after this point a row lies.</summary>
+    internal double TimeTo(Occasions occasions, int row) => (isReading ? occasions.Clock(row) : occasions.Times[row]) - Value;
 }
 
 /// <summary>

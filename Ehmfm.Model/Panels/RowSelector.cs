@@ -30,6 +30,11 @@ internal static class RowSelector
             {
                 throw new InputException($"{panel.Source}: no two rows of a subject are exactly {Wording.Number(step)} apart. Choose another step, or continuous transitions.");
             }
+
+            if (FirstClockChange(before.Occasions, step * unit) is >= 0 and var changed)
+            {
+                panel = panel.WithWarnings([.. panel.Warnings, $"{before.Occasions.Describe(changed)}: a change of the clock breaks the run of even steps. To bridge such changes, write the times without offsets."]);
+            }
         }
 
         var counted = panel;
@@ -49,9 +54,10 @@ internal static class RowSelector
                 : $"{panel.Source}: the times are numbers, so the window's ends must be numbers too.");
         }
 
-        var (from, until, span) = (selection.From?.Value ?? double.MinValue, selection.Until?.Value ?? double.MaxValue, selection.First * unit * (1 - 1e-12) ?? double.MaxValue);
+        var span = selection.First * unit * (1 - 1e-12) ?? double.MaxValue;
+        bool IsInside(int row) => !(selection.From?.TimeTo(occasions, row) < 0 || selection.Until?.TimeTo(occasions, row) > 0);
         return Keep(panel, "The window of time", subject => occasions.RowsOf(subject).Where(
-            row => occasions.Times[row] is var time && time >= from && time <= until && time - occasions.Times[occasions.Starts[subject]] < span));
+            row => IsInside(row) && occasions.Times[row] - occasions.Times[occasions.Starts[subject]] < span));
     }
 
     /// <summary>Each row extends the run that ends one step before it. Of several rows at one time, the first with data stands for all.</summary>
@@ -81,6 +87,11 @@ internal static class RowSelector
 
         return run;
     }
+
+    /// <summary>The first row that is a step after the one before by its clock, but not in fact, or -1.</summary>
+    private static int FirstClockChange(Occasions occasions, double step) => occasions.Offsets is not { } offsets ? -1 : Enumerable.Range(0, occasions.Ids.Length)
+        .SelectMany(subject => occasions.RowsOf(subject).Skip(1))
+        .FirstOrDefault(row => offsets[row] != offsets[row - 1] && Math.Abs(occasions.Clock(row) - occasions.Clock(row - 1) - step) <= step * Slack, -1);
 
     private static Panel Keep(Panel panel, string step, Func<int, IEnumerable<int>> rowsOf)
     {

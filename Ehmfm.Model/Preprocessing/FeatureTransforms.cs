@@ -26,6 +26,7 @@ internal sealed class FeatureTransforms(ImmutableArray<FeatureTransform> each)
 
         var (changed, outside, outlying) = transforms.Change(panel);
         WarnOfDomain(panel, outside, warnings);
+        transforms.WarnOfLoneRows(changed, warnings);
         return changed.WithNotes([.. init is null ? [] : (string[])["Features are preprocessed as for the initial model."], .. transforms.Describe(panel.Columns.Features, outlying)]);
     }
 
@@ -39,6 +40,7 @@ internal sealed class FeatureTransforms(ImmutableArray<FeatureTransform> each)
 
         var (changed, outside, outlying) = Change(panel);
         WarnOfDomain(panel, outside, warnings);
+        WarnOfLoneRows(changed, warnings);
         if (outlying.Sum() > 0)
         {
             warnings.Add($"Made {Wording.Count(outlying.Sum(), "cell")} missing that the fit's limits count as outlying: {Counts(panel.Columns.Features, outlying)}.");
@@ -95,6 +97,14 @@ internal sealed class FeatureTransforms(ImmutableArray<FeatureTransform> each)
         {
             warnings.Add($"{panel.Occasions.Describe(row)}, column {Wording.Quote(panel.Columns.Features[feature])}: {Wording.Number(panel.Values[(row * outside.Length) + feature])} "
                 + $"is outside the domain of the model's Box-Cox transform, and counts as missing{(count > 1 ? $", like {Wording.Count(count - 1, "other cell")}" : "")}.");
+        }
+    }
+
+    private void WarnOfLoneRows(Panel panel, ICollection<string> warnings)
+    {
+        if (CentersSubjects && panel.Occasions.Ids.Where((_, subject) => panel.Occasions.RowsOf(subject).Count(panel.IsObserved) == 1).ToList() is [_, ..] lone)
+        {
+            warnings.Add($"Centring leaves only zeros of a subject with one row of data, so its state says nothing of its values. That holds for {Wording.Count(lone.Count, "subject")}: {Wording.List(lone)}.");
         }
     }
 

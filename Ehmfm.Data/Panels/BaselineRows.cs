@@ -34,7 +34,7 @@ internal sealed class BaselineRows(TextCells id, TextCells[] covariates, Missing
         foreach (var given in needed)
         {
             var (subject, covariate, cell, isNumber, line) = given.First();
-            if (given.Where(value => Spelling.LevelKey(value.Cell) != Spelling.LevelKey(cell)).ToList() is [var other, ..])
+            if (given.Where(value => Spelling.Key(value.Cell) != Spelling.Key(cell)).ToList() is [var other, ..])
             {
                 throw id.Place.Error(id.Place.LocateLine(other.Line), covariate.Name, $"subject {Wording.Quote(subject)} has {Wording.Quote(other.Cell)} here, but "
                     + $"{Wording.Quote(cell)} on {id.Place.LocateLine(line)}, and neither row has a time. Give them times, or remove one.");

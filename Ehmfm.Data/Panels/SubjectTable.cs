@@ -75,7 +75,7 @@ internal static class SubjectTable
 
     /// <summary>The subject's row that has a value, or -1. Several rows may repeat a value, but not differ.</summary>
     private static int RowOf(string id, IEnumerable<int> rows, IColumn column, Place place) =>
-        rows.Where(row => column.Text(row) is not null).DistinctBy(row => Spelling.LevelKey(column.Text(row)!)).Take(2).ToList() switch
+        rows.Where(row => column.Text(row) is not null).DistinctBy(row => Spelling.Key(column.Text(row)!)).Take(2).ToList() switch
         {
             [var only] => only,
             [var first, var second] => throw place.Error(second, column.Name, $"subject {Wording.Quote(id)} has {Wording.Quote(column.Text(second)!)} here, but "

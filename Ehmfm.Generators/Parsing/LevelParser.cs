@@ -32,7 +32,7 @@ internal static class LevelParser
             return null;
         }
 
-        if (levels.GroupBy(level => Spelling.LevelKey(level.Level.Text), level => level.Level.Text).FirstOrDefault(same => same.Count() > 1) is { } repeated)
+        if (levels.GroupBy(level => Spelling.Key(level.Level.Text), level => level.Level.Text).FirstOrDefault(same => same.Count() > 1) is { } repeated)
         {
             problems.Add(Rules.DuplicateTerm, place, $"The level {Code.Text(repeated.First())} of '{slot.Name}'", "keep one, as case and spaces do not tell levels apart");
             return null;

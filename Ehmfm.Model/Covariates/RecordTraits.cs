@@ -9,10 +9,10 @@ namespace Ehmfm;
 internal sealed record RecordTraits(string Name, ImmutableArray<string> Booleans, ImmutableSortedDictionary<string, string> Formulas)
 {
     /// <summary>The level that a cell of a boolean stands for. Any other cell stays as it is.</summary>
-    public string Spell(string covariate, string cell) => !Booleans.Contains(covariate) ? cell : Spelling.LevelKey(cell) switch
+    public string Spell(string covariate, string cell) => !Booleans.Contains(covariate) ? cell : Spelling.Key(cell) switch
     {
-        "TRUE" or "T" or "YES" or "Y" or "1" => "true",
-        "FALSE" or "F" or "NO" or "N" or "0" => "false",
+        "TRUE" or "T" or "YES" or "Y" or "1" or "1.0" => "true",
+        "FALSE" or "F" or "NO" or "N" or "0" or "0.0" => "false",
         _ => cell,
     };
 

@@ -1,4 +1,3 @@
-using System.Globalization;
 using System.Text;
 
 namespace Ehmfm;
@@ -56,12 +55,6 @@ internal static class Spelling
 
         return key.ToString();
     }
-
-    /// <summary>As <see cref="Key"/>, but a code is also the same with the ".0" of pandas or the ".00" of SPSS. "1.000" may be a thousand.</summary>
-    public static string LevelKey(string text) =>
-        Key(text) is var key && key.Split('.') is { Length: 2 } parts && parts[1] is "0" or "00" && long.TryParse(parts[0], NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out _)
-            ? parts[0]
-            : key;
 
     /// <summary>An accent may be a character of its own, as macOS writes it.</summary>
     private static char? Compose(char capital, char accent)

@@ -24,11 +24,11 @@ public class ExportTests : Scratch
     }
 
     [Fact]
-    public void ACodeIsOneLevelWithOrWithoutZerosAfterThePoint()
+    public void ACodeWithAndWithoutZerosAfterThePointIsFlagged()
     {
         var panel = Texts.Read("id,t,x,y\na,1,1,1\na,2,1,1\nb,1,1.0,2\nc,1,1.00,3\nd,1,1.5,4\ne,1,1.000,5\n", WithX with { CovariateKinds = WithX.CovariateKinds.Add("x", ColumnKind.Text) });
-        Assert.Equal(["1", "1.000", "1.5"], panel.Covariates[0].Levels!);
-        Assert.Equal([0, 0, 0, 0, 2, 1], panel.Covariates[0].Values);
+        Assert.Equal(["1", "1.0", "1.00", "1.000", "1.5"], panel.Covariates[0].Levels!);
+        Texts.Warned(panel, "separate levels \"1\", \"1.0\", \"1.00\". If");
     }
 
     [Fact]
